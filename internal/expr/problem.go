@@ -1,0 +1,59 @@
+package expr
+
+// Kind says which values a variable takes.
+type Kind uint8
+
+// The kinds of variable.
+const (
+	Decimal Kind = iota
+	Integer
+	Boolean // an Integer from 0 to 1
+)
+
+// Variable is an unknown with its bounds, which belong to its range.
+type Variable struct {
+	Name   string // "x", "x[3]" or "x[1,2]"
+	Kind   Kind
+	Lo, Hi ID // constant expressions; None where there is no bound
+	Line   int
+}
+
+// Objective is an expression to minimize or maximize.
+type Objective struct {
+	Expr     ID
+	Maximize bool
+	Text     string // the expression as written
+}
+
+// Constraint is a condition that a feasible point meets.
+type Constraint struct {
+	Cond ID
+	Line int
+	Text string // the condition as written
+}
+
+// Let is a named expression. It must be defined at a feasible point, used or not.
+type Let struct {
+	Name string
+	Expr ID
+}
+
+// Problem is an optimization problem as its author wrote it.
+type Problem struct {
+	Title       string // the comment at the top of the file
+	Graph       *Graph
+	Vars        []Variable
+	Lets        []Let
+	Objectives  []Objective
+	Constraints []Constraint
+	Real        bool // the file's format speaks of real points
+}
+
+// Sealed carries a Problem through the public packages without showing its parts.
+type Sealed struct{ problem *Problem }
+
+// Seal wraps a problem.
+func Seal(p *Problem) Sealed { return Sealed{p} }
+
+// Unseal returns the wrapped problem.
+func Unseal(s Sealed) *Problem { return s.problem }
