@@ -38,14 +38,15 @@ func FromRat(r *big.Rat) Interval {
 			return Interval{DivDown(a, b), DivUp(a, b)}
 		}
 	}
-	f, exact := r.Float64()
-	switch {
-	case exact:
-		return Point(f)
-	case math.IsInf(f, 1), !math.IsInf(f, -1) && r.Cmp(new(big.Rat).SetFloat64(f)) < 0:
+	f, _ := r.Float64() // its report of exactness is wrong on underflow
+	f = min(max(f, -math.MaxFloat64), math.MaxFloat64)
+	switch r.Cmp(new(big.Rat).SetFloat64(f)) {
+	case -1:
 		return Interval{Prev(f), f}
+	case 1:
+		return Interval{f, Next(f)}
 	}
-	return Interval{f, Next(f)}
+	return Point(f)
 }
 
 // between returns the interval from lo to hi, or Empty if there is none.
