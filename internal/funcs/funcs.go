@@ -1,31 +1,56 @@
-// Package funcs holds the elementary functions.
+// Package funcs holds the elementary functions, a file for each family, with
+// all that the solver needs of them: float64 enclosures of the function, its
+// derivatives and its inverse; its value at any precision; and its circuit.
+//
+// Every error bound is argued in place. Nothing rests on the math package's
+// elementary functions, which promise no accuracy and differ between platforms.
 package funcs
 
-// Func is an elementary function of one argument.
-type Func interface {
-	Name() string
-}
+import (
+	"math/big"
 
-// The functions of the problem format.
-type (
-	Sqrt struct{}
-	Exp  struct{}
-	Log  struct{}
-	Sin  struct{}
-	Cos  struct{}
-	Tan  struct{}
-	Atan struct{}
-	Tanh struct{}
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/precise"
 )
 
-func (Sqrt) Name() string { return "sqrt" }
-func (Exp) Name() string  { return "exp" }
-func (Log) Name() string  { return "log" }
-func (Sin) Name() string  { return "sin" }
-func (Cos) Name() string  { return "cos" }
-func (Tan) Name() string  { return "tan" }
-func (Atan) Name() string { return "atan" }
-func (Tanh) Name() string { return "tanh" }
+// Interval is a float64 interval.
+type Interval = interval.Interval
+
+// Domain says where a function is defined.
+type Domain uint8
+
+// The domains.
+const (
+	Everywhere  Domain = iota
+	NonNegative        // x >= 0
+	Positive           // x > 0
+	OffPoles           // cos x != 0
+)
+
+// Func is an elementary function f of one argument. Values are comparable.
+type Func interface {
+	// Name returns the function's name in the problem format.
+	Name() string
+	// Domain says where f is defined.
+	Domain() Domain
+	// Enclose encloses f over the points of x where it is defined.
+	Enclose(x Interval) Interval
+	// Slope encloses f' over x, given that y encloses f over x. It is Entire
+	// unless f is defined and continuous on all of x.
+	Slope(x, y Interval) Interval
+	// Bend is as Slope, for the second derivative.
+	Bend(x, y Interval) Interval
+	// Invert encloses the points of x where f is defined and lies in y.
+	Invert(x, y Interval) Interval
+	// Approx estimates f and f', the same on every platform but with no
+	// guarantee. They are NaN outside the domain.
+	Approx(x float64) (f, slope float64)
+	// Exact returns f(x) if that is defined and rational, and else nil.
+	Exact(x *big.Rat) *big.Rat
+	// Precise encloses f over x, at about x's precision. It may be Unknown if
+	// x is wide, and is if x is not inside the domain.
+	Precise(x precise.Interval) precise.Interval
+}
 
 // All lists the functions of the problem format.
 func All() []Func {
@@ -40,4 +65,13 @@ func Lookup(name string) (Func, bool) {
 		}
 	}
 	return nil, false
+}
+
+// onlyAt is Exact for a function whose one rational point is (at, value). By
+// the Lindemann-Weierstrass theorem, all the transcendental ones here are such.
+func onlyAt(x *big.Rat, at, value int64) *big.Rat {
+	if x.IsInt() && x.Num().IsInt64() && x.Num().Int64() == at {
+		return new(big.Rat).SetInt64(value)
+	}
+	return nil
 }

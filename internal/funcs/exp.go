@@ -1,0 +1,115 @@
+package funcs
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/precise"
+)
+
+// Exp is the exponential function.
+type Exp struct{}
+
+// Name implements Func.
+func (Exp) Name() string { return "exp" }
+
+// Domain implements Func.
+func (Exp) Domain() Domain { return Everywhere }
+
+// Enclose implements Func.
+func (Exp) Enclose(x Interval) Interval { return increasing(x, expAt) }
+
+// Slope is y.
+func (Exp) Slope(_, y Interval) Interval { return y.Meet(nonNegative()) }
+
+// Bend is y.
+func (e Exp) Bend(x, y Interval) Interval { return e.Slope(x, y) }
+
+// Invert implements Func.
+func (Exp) Invert(x, y Interval) Interval { return x.Meet(Log{}.Enclose(y)) }
+
+// Approx implements Func.
+func (Exp) Approx(x float64) (f, slope float64) {
+	if math.IsNaN(x) {
+		return x, x
+	}
+	m, k := expKernel(min(max(x, expUnderflow), expOverflow))
+	f = math.Ldexp(1+m, k)
+	return f, f
+}
+
+// Exact implements Func.
+func (Exp) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 1) }
+
+// Precise uses exp x = 2^k * exp(x - k log 2).
+func (Exp) Precise(x precise.Interval) precise.Interval {
+	const maxArgumentExp = 58 // keeps k below precise.MaxExp
+	switch {
+	case x.Sign() < 0 && x.MigExp() >= maxArgumentExp-1:
+		return precise.Int(1).Shift(-1 << (maxArgumentExp - 1)).PlusMinus().Abs()
+	case !x.Known() || x.MagExp() > maxArgumentExp:
+		return precise.Unknown()
+	}
+	k, r := reduceBy(x, precise.Log2)
+	return precise.Series(r, func(k int64) (p, q int64) { return 1, k }).Shift(k.Int64())
+}
+
+// reduceBy splits x into k*c + r with |r| about c/2 at most, for a constant c
+// near 1. It takes c to as many more bits as the subtraction cancels.
+func reduceBy(x precise.Interval, constant func(bits int) precise.Interval) (k *big.Int, r precise.Interval) {
+	if x.MagExp() < 0 {
+		return new(big.Int), x
+	}
+	c := constant(x.Bits() + int(x.MagExp()) + 8)
+	k = x.Div(c).Round()
+	return k, x.Sub(c.Mul(precise.FromInt(k, c.Bits()))).WithBits(x.Bits())
+}
+
+const (
+	// log 2 = log2Hi + log2Lo, to within 2^-110.
+	log2Hi = 0x1.62e42fefa39efp-1
+	log2Lo = 0x1.abc9e3b39803fp-56
+	// Beyond these, exp is out of the range of a float64.
+	expUnderflow = -746
+	expOverflow  = 710
+)
+
+// expKernel returns m and k with exp x = (1 + m) * 2^k, for |x| < 1000.
+//
+// The first step of r = x - k log 2 is exact, being a multiple of 2^-54 below
+// 1/2, and the second is off by at most 2^-55. With |r| < 0.35 the series is
+// cut off at under u/8. Horner's rule costs 1.6u and the last product u. So m
+// is within 3u of exp(r) - 1, and 1 + m, rounded, within 3u of exp(x)/2^k.
+func expKernel(x float64) (m float64, k int) {
+	n := math.RoundToEven(x * (1 / log2Hi))
+	r := math.FMA(-n, log2Lo, math.FMA(-n, log2Hi, x))
+	q := horner(r, 1.0/6227020800, 1.0/479001600, 1.0/39916800, 1.0/3628800, 1.0/362880,
+		1.0/40320, 1.0/5040, 1.0/720, 1.0/120, 1.0/24, 1.0/6, 1.0/2, 1)
+	return float64(r * q), int(n)
+}
+
+// twoTo returns 2^k, for |k| <= 1022.
+func twoTo(k int) float64 { return math.Float64frombits(uint64(k+1023) << 52) }
+
+func expAt(x float64) Interval {
+	switch {
+	case x == 0:
+		return one()
+	case x <= expUnderflow:
+		return span(0, math.SmallestNonzeroFloat64)
+	case x >= expOverflow:
+		return span(math.MaxFloat64, math.Inf(1))
+	}
+	m, k := expKernel(x)
+	y := around(1+m, 4)
+	switch {
+	case k < -1000 || k > 1000:
+		return y.Scale(twoTo(k / 2)).Scale(twoTo(k - k/2))
+	case k != 0:
+		return span(float64(y.Lo*twoTo(k)), float64(y.Hi*twoTo(k)))
+	case x > 0:
+		return y.Max(interval.Point(1))
+	}
+	return y.Min(interval.Point(1))
+}

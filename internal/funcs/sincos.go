@@ -1,0 +1,132 @@
+package funcs
+
+import (
+	"math/big"
+
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/precise"
+)
+
+// Sin is the sine, of an angle in radians.
+type Sin struct{}
+
+// Name implements Func.
+func (Sin) Name() string { return "sin" }
+
+// Domain implements Func.
+func (Sin) Domain() Domain { return Everywhere }
+
+// Enclose implements Func.
+func (Sin) Enclose(x Interval) Interval { return encloseSine(x, 0) }
+
+// Slope is cos x.
+func (Sin) Slope(x, _ Interval) Interval { return encloseSine(x, 1) }
+
+// Bend is -y.
+func (Sin) Bend(_, y Interval) Interval { return y.Meet(plusMinusOne()).Neg() }
+
+// Invert uses sin(n*pi + t) = (-1)^n sin t.
+func (Sin) Invert(x, y Interval) Interval { return invertSine(x, y, 0) }
+
+// Approx implements Func.
+func (Sin) Approx(x float64) (f, slope float64) {
+	a := reduceRoughly(x)
+	return a.sin(), a.turned(1).sin()
+}
+
+// Exact implements Func.
+func (Sin) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 0) }
+
+// Precise implements Func.
+func (Sin) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 0) }
+
+// Cos is the cosine: the sine a quarter turn further on.
+type Cos struct{}
+
+// Name implements Func.
+func (Cos) Name() string { return "cos" }
+
+// Domain implements Func.
+func (Cos) Domain() Domain { return Everywhere }
+
+// Enclose implements Func.
+func (Cos) Enclose(x Interval) Interval { return encloseSine(x, 1) }
+
+// Slope is -sin x.
+func (Cos) Slope(x, _ Interval) Interval { return encloseSine(x, 2) }
+
+// Bend is -y.
+func (Cos) Bend(x, y Interval) Interval { return Sin{}.Bend(x, y) }
+
+// Invert uses cos((n - 1/2)*pi + t) = (-1)^n sin t.
+func (Cos) Invert(x, y Interval) Interval { return invertSine(x, y, -0.5) }
+
+// Approx implements Func.
+func (Cos) Approx(x float64) (f, slope float64) {
+	a := reduceRoughly(x)
+	return a.turned(1).sin(), a.turned(2).sin()
+}
+
+// Exact implements Func.
+func (Cos) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 1) }
+
+// Precise implements Func.
+func (Cos) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 1) }
+
+// encloseSine encloses sin(x + quarters*pi/2). The sine is monotone but for a
+// peak where quadrant 1 begins and a trough where quadrant 3 does.
+func encloseSine(x Interval, quarters int64) Interval {
+	if x.IsEmpty() {
+		return x
+	}
+	lo, hi, ok := reduceEnds(x)
+	lo, hi = lo.turned(quarters), hi.turned(quarters)
+	first, crossed := lo.quadrant(), hi.quadrant()-lo.quadrant()
+	peak, trough := -first&3 < crossed, (2-first)&3 < crossed
+	switch {
+	case !ok || peak && trough:
+		return plusMinusOne()
+	case x.IsPoint():
+		return sineAt(lo)
+	}
+	y := sineAt(lo).Hull(sineAt(hi))
+	if peak {
+		y.Hi = 1
+	}
+	if trough {
+		y.Lo = -1
+	}
+	return y
+}
+
+func sineAt(a angle) Interval {
+	switch {
+	case a.rest == 0:
+		return interval.Point(a.sin())
+	case a.quarters&1 == 0 && -minRest < a.rest && a.rest < minRest:
+		return justInside(a.sin())
+	}
+	y := around(a.sin(), 5)
+	return span(max(y.Lo, -1), min(y.Hi, 1))
+}
+
+// invertSine encloses the points of x of the form (n + offset)*pi + (-1)^n asin y.
+func invertSine(x, y Interval, offset float64) Interval {
+	switch y = y.Meet(plusMinusOne()); {
+	case y.IsEmpty():
+		return y
+	case y == plusMinusOne():
+		return x
+	}
+	t := increasing(y, asinAt)
+	return meetBranches(x, offset, func(n int64) Interval { return t.Scale(float64(1 - 2*(n&1))) })
+}
+
+// asinAt uses asin y = atan(y/sqrt((1 - y)(1 + y))).
+func asinAt(y float64) Interval {
+	if y == 1 || y == -1 {
+		return halfPi().Scale(y)
+	}
+	p := interval.Point(y)
+	return Atan{}.Enclose(p.Div(one().Sub(p).Mul(one().Add(p)).Sqrt()))
+}

@@ -1,0 +1,84 @@
+package funcs
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/precise"
+)
+
+// Tanh is the hyperbolic tangent.
+type Tanh struct{}
+
+// Name implements Func.
+func (Tanh) Name() string { return "tanh" }
+
+// Domain implements Func.
+func (Tanh) Domain() Domain { return Everywhere }
+
+// Enclose implements Func.
+func (Tanh) Enclose(x Interval) Interval { return increasing(x, tanhAt) }
+
+// Slope is 1 - y^2.
+func (Tanh) Slope(_, y Interval) Interval { return one().Sub(y.Meet(plusMinusOne()).Sqr()) }
+
+// Bend is -2y(1 - y^2), which is never larger than 4/(3 sqrt 3).
+func (t Tanh) Bend(x, y Interval) Interval {
+	return y.Scale(-2).Mul(t.Slope(x, y)).Meet(span(-0.77, 0.77))
+}
+
+// Invert uses atanh y = log((1 + y)/(1 - y))/2.
+func (Tanh) Invert(x, y Interval) Interval {
+	y = y.Meet(plusMinusOne())
+	return x.Meet(Log{}.Enclose(one().Add(y).Div(one().Sub(y))).Scale(0.5))
+}
+
+// Approx implements Func.
+func (Tanh) Approx(x float64) (f, slope float64) {
+	if math.IsNaN(x) {
+		return x, x
+	}
+	f = tanhKernel(x)
+	return f, math.FMA(-f, f, 1)
+}
+
+// Exact implements Func.
+func (Tanh) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 0) }
+
+// Precise uses tanh x = -t/(t + 2) with t = exp(-2x) - 1. Near 0, t has a
+// series of its own that nothing cancels.
+func (f Tanh) Precise(x precise.Interval) precise.Interval {
+	if x.Sign() < 0 {
+		return f.Precise(x.Neg()).Neg()
+	}
+	var t precise.Interval
+	if z := x.Shift(1).Neg(); z.Known() && z.MagExp() < 0 {
+		t = z.Mul(precise.Series(z, func(k int64) (p, q int64) { return 1, k + 1 }))
+	} else {
+		t = Exp{}.Precise(z).WithBits(x.Bits()).Sub(precise.Int(1))
+	}
+	return t.Neg().Div(t.Add(precise.Int(2)))
+}
+
+// tanhSaturated is where tanh has come within u/10 of 1.
+const tanhSaturated = 20
+
+// tanhKernel returns tanh x = t/(t + 2) within 10u, where t = exp(2|x|) - 1 =
+// 2^k*m + (2^k - 1). The sum enlarges the error of m most when k = 1 and m < 0,
+// to 7u with its own rounding. The quotient does not enlarge it, and rounds twice.
+func tanhKernel(x float64) float64 {
+	m, k := expKernel(float64(2 * min(math.Abs(x), tanhSaturated)))
+	t := math.FMA(twoTo(k), m, twoTo(k)-1)
+	return math.Copysign(t/(t+2), x)
+}
+
+func tanhAt(x float64) Interval {
+	switch {
+	case math.Abs(x) < negligible:
+		return justInside(x)
+	case math.Abs(x) >= tanhSaturated:
+		return span(interval.Prev(1), 1).Scale(math.Copysign(1, x))
+	}
+	return around(tanhKernel(x), 10).Meet(plusMinusOne())
+}
