@@ -1,0 +1,89 @@
+package syntax
+
+import (
+	"fmt"
+
+	"github.com/cegio/cegio/internal/syntax/build"
+)
+
+// index is the state of a running loop.
+type index struct {
+	name  string // empty for a bare range
+	value int64
+}
+
+// loop runs body for every combination of the heads' indices that passes the
+// filters among them, until body returns false. It reports whether it ran to the end.
+func (r *reader) loop(heads []*node, body func() bool) bool {
+	if len(heads) == 0 {
+		return body()
+	}
+	head := heads[0]
+	rest := func() bool { return r.loop(heads[1:], body) }
+	if len(heads) > maxNesting {
+		r.fail(head, fmt.Sprintf("there are too many loops and filters: the limit is %d", maxNesting), "")
+	}
+	if head.kind == nodeLoop || head.kind == nodeRange {
+		return r.count(head, rest)
+	}
+	t := r.term(head)
+	if !r.IsCondition(t) {
+		r.refuseDecimalComma(int(head.last) + 1)
+	}
+	holds, known := r.Truth(r.asCondition(head, t))
+	if !known {
+		r.fail(head, "a filter must compare rational constants, such as indices", "put a condition on variables into the body, with if(...)")
+	}
+	return !holds || rest()
+}
+
+// count runs body for each value of one range.
+func (r *reader) count(head *node, body func() bool) bool {
+	lo, hi := r.whole(head.args[0]), r.whole(head.args[1])
+	var name string
+	if head.kind == nodeLoop {
+		name = r.name(head)
+		r.checkIndexName(head)
+	}
+	length := max(0, hi-lo+1)
+	r.Charge(int(min(length, build.MaxWork+1)))
+	r.check(head)
+	level, start := len(r.indices), r.Work()
+	r.indices = append(r.indices, index{name: name})
+	defer func() { r.indices = r.indices[:level] }()
+	for done := range length {
+		r.forecast(head, r.Work()-start, done, length)
+		r.indices[level].value = lo + done
+		if !body() {
+			return false
+		}
+	}
+	return true
+}
+
+// forecast refuses a loop whose first rounds show it to be far beyond the limit,
+// before it fills the memory. The margin allows for rounds that grow cheaper.
+func (r *reader) forecast(head *node, spent int, done, length int64) {
+	const evidence, margin = build.MaxWork / 50, 8
+	if done > 1 && spent > evidence && int64(spent)*length/done > margin*build.MaxWork {
+		r.Charge(build.MaxWork)
+		r.check(head)
+	}
+}
+
+func (r *reader) checkIndexName(head *node) {
+	name := r.name(head)
+	if _, running := r.index(name); running || r.symbols[name] != nil {
+		r.fail(head, fmt.Sprintf("the name %s is already in use", name), "give this index another name")
+	}
+}
+
+func (r *reader) index(name string) (int64, bool) {
+	r.Charge(len(r.indices) / 16)
+	for _, i := range r.indices {
+		if i.name == name {
+			return i.value, true
+		}
+	}
+	return 0, false
+}
