@@ -1,0 +1,71 @@
+package sat
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	coreGlue = 2 // clauses up to this glue outlive maxLife reductions unused
+	midGlue  = 6 // clauses up to this glue outlive one
+
+	reduceInterval = 300 // conflicts, times the root of the number of reductions
+	reducePercent  = 75  // of the unprotected clauses go
+)
+
+// reducer forgets learnt clauses, which keeps propagation fast. Clauses of low
+// glue are protected for a while after each use (Oh's tiers).
+type reducer struct {
+	rounds, last int64
+	candidates   []uint64
+	cleanedUnits int // root literals that no clause has been holding since the last cleaning
+}
+
+func (s *CDCL) shouldReduce() bool {
+	r := &s.reducer
+	gap := float64(s.style.scaled(reduceInterval)) * math.Sqrt(float64(r.rounds+1))
+	return s.stats.Conflicts-r.last > int64(gap)
+}
+
+func (s *CDCL) reduce() {
+	r := &s.reducer
+	r.rounds++
+	r.last = s.stats.Conflicts
+	r.candidates = r.candidates[:0]
+	for c := range s.arena.live() {
+		if s.arena.info(c).is(learnt) && !s.age(c) && !s.isReason(c) {
+			// The worst sort first: high glue, then long, then old.
+			badness := uint64(s.arena.info(c).glue())<<16 | uint64(min(s.arena.size(c), math.MaxUint16))
+			r.candidates = append(r.candidates, ^badness<<32|uint64(c))
+		}
+	}
+	slices.Sort(r.candidates)
+	for _, key := range r.candidates[:int64(len(r.candidates))*reducePercent/100] {
+		s.discard(ref(key))
+	}
+	s.collect()
+}
+
+// age shortens the life of a learnt clause and reports whether it is still protected.
+func (s *CDCL) age(c ref) bool {
+	i := s.arena.info(c)
+	s.arena.setInfo(c, i.withLife(max(0, i.life()-1)))
+	return s.arena.size(c) == 2 ||
+		i.glue() <= coreGlue && i.life() > 0 ||
+		i.glue() <= midGlue && i.life() >= maxLife-1
+}
+
+// Shed forgets all learnt clauses but the binary ones and lets go of spare
+// memory. A model stays readable.
+func (s *CDCL) Shed() {
+	s.backtrack(0)
+	for c := range s.arena.live() {
+		if s.arena.info(c).is(learnt) && s.arena.size(c) > 2 {
+			s.discard(c)
+		}
+	}
+	clear(s.watches.lists)
+	s.collect()
+	s.arena.words = slices.Clone(s.arena.words)
+	s.reducer.candidates = nil
+}
