@@ -47,7 +47,7 @@ func (Exp) Precise(x precise.Interval) precise.Interval {
 	const maxArgumentExp = 58 // keeps k below precise.MaxExp
 	switch {
 	case x.Sign() < 0 && x.MigExp() >= maxArgumentExp-1:
-		return precise.Int(1).Shift(-1 << (maxArgumentExp - 1)).PlusMinus().Abs()
+		return precise.Int(1).WithBits(x.Bits()).Shift(-1 << (maxArgumentExp - 1)).PlusMinus().Abs()
 	case !x.Known() || x.MagExp() > maxArgumentExp:
 		return precise.Unknown()
 	}
