@@ -1,26 +1,63 @@
 package sat
 
-// simplifyInterval is the number of conflicts before the first simplification.
-const simplifyInterval = 2000
+const (
+	// simplifyInterval is the number of conflicts before the first round of
+	// simplification. The gaps grow by as much each time.
+	simplifyInterval = 1000
+	// ticksPerWord is the search that must come before a round, for each word of
+	// the arena. It pays for the round's passes over all clauses, so that many
+	// easy calls on a large formula are not slowed.
+	ticksPerWord = 10
 
-// schedule times the simplification of the formula between spells of search.
+	// The efforts are percentages of the search's ticks since the last round.
+	vivifyEffort    = 20
+	eliminateEffort = 100
+)
+
+// schedule times the simplification of the formula between spells of search
+// (inprocessing: Järvisalo, Heule and Biere).
 type schedule struct {
 	idleAt       int64 // conflicts when last no chore was due
 	rounds, last int64
+	searched     int64 // search ticks at the last round
 	spent        int64 // ticks in all rounds
+	limit        int64 // ticks at which the running technique must stop
+	growth       int   // clauses that an elimination may add
 }
 
 // searchTicks is the work done outside simplification.
 func (s *CDCL) searchTicks() int64 { return s.stats.Ticks - s.schedule.spent }
 
 func (s *CDCL) shouldSimplify() bool {
-	return s.stats.Conflicts-s.schedule.last > s.style.scaled(simplifyInterval)*(s.schedule.rounds+1)
+	sc := &s.schedule
+	return s.stats.Conflicts-sc.last > s.style.scaled(simplifyInterval)*(sc.rounds+1) &&
+		s.searchTicks()-sc.searched > s.style.scaled(ticksPerWord*int64(len(s.arena.words)))
 }
 
+// simplify runs a round of the techniques. Each starts and ends at the root with
+// all propagated and no garbage, unless it refutes the formula.
 func (s *CDCL) simplify() {
 	s.backtrack(0)
-	s.schedule.rounds++
-	s.schedule.last = s.stats.Conflicts
-	s.clean()
-	s.collect()
+	sc := &s.schedule
+	start, searched := s.stats.Ticks, s.searchTicks()-sc.searched
+	percent := searched << s.style.haste / 100
+	if s.allow(eliminateEffort * percent) {
+		s.eliminate()
+	}
+	if s.allow(vivifyEffort * percent) {
+		s.vivify()
+	}
+	sc.rounds++
+	sc.last, sc.searched = s.stats.Conflicts, sc.searched+searched
+	sc.spent += s.stats.Ticks - start
+}
+
+// allow gives the next technique its ticks, and reports whether it should start.
+func (s *CDCL) allow(ticks int64) bool {
+	s.schedule.limit = s.stats.Ticks + ticks
+	return s.mayContinue()
+}
+
+func (s *CDCL) mayContinue() bool {
+	return !s.refuted && s.stats.Ticks < s.schedule.limit && !s.cancelled()
 }
