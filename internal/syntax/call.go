@@ -163,14 +163,8 @@ func (r *reader) checkOperands(n *node, f function) {
 		r.fail(n, f.name+" takes an index with its range, and then an expression", "write "+example)
 	case len(n.args) < 2:
 		r.fail(n, f.name+" takes two or more arguments", fmt.Sprintf("write %s(a, b) or %s", f.name, example))
-	case len(n.args) == 2:
-		return
-	}
-	r.refuseMixedCommas(n.args)
-	for i, arg := range n.args[1:] {
-		if before := n.args[i]; before.kind == nodeNumber && (arg.kind == nodeNumber || r.name(before) == "0") {
-			r.refuseDecimalComma(int(arg.first) - 1)
-		}
+	case len(n.args) > 2: // a decimal comma would pass as one more argument
+		r.refuseDecimalCommas(n.args)
 	}
 }
 

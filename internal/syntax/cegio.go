@@ -148,7 +148,7 @@ func (r *reader) variables(kind expr.Kind) {
 		bounds := r.boundsClause(kind)
 		for _, n := range names {
 			s := r.declare(n, n.kind == nodeIndex, true)
-			if n.kind == nodeIndex && !isRange(n.args[0]) {
+			if n.kind == nodeIndex && !slices.ContainsFunc(n.args, isRange) {
 				r.fail(n.args[0], "an array of variables needs a range of indices", fmt.Sprintf("write %s[1..%s]", r.name(n), r.quote(n.args[0])))
 			}
 			r.eachElement(n, func(at []int64) { r.addVariable(n, s, at, kind, bounds) })

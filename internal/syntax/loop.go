@@ -30,11 +30,15 @@ func (r *reader) loop(heads []*node, body func() bool) bool {
 	if !r.IsCondition(t) {
 		r.refuseDecimalComma(int(head.last) + 1)
 	}
-	holds, known := r.Truth(r.asCondition(head, t))
-	if !known {
-		r.fail(head, "a filter must compare rational constants, such as indices", "put a condition on variables into the body, with if(...)")
+	c := r.asCondition(head, t)
+	if holds, known := r.Truth(c); known {
+		return !holds || rest()
 	}
-	return !holds || rest()
+	truth := r.rational(c)
+	if r.check(head); truth == nil {
+		r.fail(head, "a filter must compare constants, such as indices, and be defined", "put a condition on variables into the body, with if(...)")
+	}
+	return truth.Sign() == 0 || rest()
 }
 
 // count runs body for each value of one range.

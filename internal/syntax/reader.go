@@ -86,12 +86,21 @@ func (r *reader) asCondition(n *node, t build.Term) build.Term {
 }
 
 // rational returns a term's value if that is a rational constant, and else nil.
-func (r *reader) rational(t build.Term) *big.Rat { return t.Rat() }
+func (r *reader) rational(t build.Term) *big.Rat {
+	if t.Rat() != nil {
+		return t.Rat()
+	}
+	if v, ok := r.Constant(r.Node(t)); ok && v.IsExact() {
+		return v.Lo
+	}
+	return nil
+}
 
 // whole unrolls a tree that must be a constant whole number.
 func (r *reader) whole(n *node) int64 {
 	t := r.number(n)
 	v := r.rational(t)
+	r.check(n)
 	switch {
 	case r.Varies(t):
 		r.fail(n, "an index must be a constant, but this one holds a variable", "choose among the elements with if(...)")

@@ -62,7 +62,7 @@ func (r *reader) unknownFunction(n *node) {
 	for _, f := range operations() {
 		names = append(names, f.name)
 	}
-	if near := nearest(name, names); near != "" {
+	if near := nearest(name, names); near != "" && r.format != Minibex {
 		r.fail(n, "unknown function "+name, fmt.Sprintf("did you mean %s?", near))
 	}
 	r.fail(n, "the function "+name+" is not supported", "the functions are "+strings.Join(names, ", "))

@@ -24,8 +24,9 @@ const (
 	maxTokens = 3_000_000
 	// maxNesting bounds the recursion of parsing and unrolling.
 	maxNesting = 1000
-	// maxDigits and maxDecimalExponent bound a written number.
-	maxDigits          = 5000
+	// maxDigits and maxDecimalExponent bound a written number. Any constant
+	// within build.MaxBits can be written out.
+	maxDigits          = 20_000
 	maxDecimalExponent = 10_000
 	// maxNameBytes bounds a name, which each element of an array repeats.
 	maxNameBytes = 256
@@ -65,11 +66,15 @@ func Parse(ctx context.Context, name string, src []byte, opts Options) (p *expr.
 	switch format {
 	case Cegio:
 		r.readCegio()
+	case Minibex:
+		r.readMinibex()
+	case OptCE:
+		r.readOptCE()
 	default:
 		return nil, fmt.Errorf("unknown format %d", format)
 	}
 	r.checkOverridesUsed()
-	return r.Problem, ctx.Err()
+	return r.Problem, nil
 }
 
 func formatOf(name string) Format {
@@ -89,7 +94,7 @@ func ParseConstant(text string) (v *big.Rat, err error) {
 	n := r.wholeText()
 	v = r.rational(r.number(n))
 	if v == nil {
-		r.fail(n, "this is not a rational number", "write a decimal or a fraction, such as 0.25 or 1/3")
+		r.fail(n, "this is undefined or not a rational number", "write a decimal or a fraction, such as 0.25 or 1/3")
 	}
 	return new(big.Rat).Set(v), nil
 }

@@ -195,7 +195,8 @@ func (p *parser) indexedName() *node {
 
 func (p *parser) group(first int) *node {
 	kind, args := nodeGroup, []*node{p.nested((*parser).expression)}
-	for p.format == Minibex && (p.accept(tokComma) || p.accept(tokSemicolon)) {
+	separator := p.peek()
+	for p.format == Minibex && (separator == tokComma || separator == tokSemicolon) && p.accept(separator) {
 		kind, args = nodeVector, append(args, p.nested((*parser).expression))
 	}
 	p.close(first, tokClose, ")")

@@ -56,12 +56,13 @@ func (t Term) Rat() *big.Rat {
 type Builder struct {
 	Problem *expr.Problem
 
-	facts    []facts // by node
-	work     int
-	err      error
-	one      *big.Rat
-	minusOne *big.Rat
-	zero     *big.Rat
+	facts     []facts // by node
+	constants map[expr.ID]constant
+	work      int
+	err       error
+	one       *big.Rat
+	minusOne  *big.Rat
+	zero      *big.Rat
 }
 
 type facts struct {
@@ -72,10 +73,11 @@ type facts struct {
 // New returns a builder with an empty problem.
 func New() *Builder {
 	return &Builder{
-		Problem:  &expr.Problem{Graph: new(expr.Graph)},
-		one:      big.NewRat(1, 1),
-		minusOne: big.NewRat(-1, 1),
-		zero:     new(big.Rat),
+		Problem:   &expr.Problem{Graph: new(expr.Graph)},
+		constants: make(map[expr.ID]constant),
+		one:       big.NewRat(1, 1),
+		minusOne:  big.NewRat(-1, 1),
+		zero:      new(big.Rat),
 	}
 }
 
@@ -86,6 +88,13 @@ func (b *Builder) Err() error { return b.err }
 func (b *Builder) Fail(err error) {
 	if b.err == nil {
 		b.err = err
+	}
+}
+
+// Explain says where the error, if there is one, came about.
+func (b *Builder) Explain(place string) {
+	if b.err != nil {
+		b.err = fmt.Errorf("%s: %w", place, b.err)
 	}
 }
 

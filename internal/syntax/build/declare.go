@@ -2,14 +2,15 @@ package build
 
 import (
 	"errors"
+	"fmt"
 
+	"github.com/cegio/cegio/internal/exact"
 	"github.com/cegio/cegio/internal/expr"
 )
 
 // Errors in a variable's bounds.
 var (
 	ErrBoundVaries    = errors.New("a bound must be a constant, but this one holds a variable")
-	ErrBoundUndefined = errors.New("a bound is undefined")
 	ErrBoundsReversed = errors.New("the lower bound is above the upper bound")
 )
 
@@ -32,14 +33,51 @@ func (b *Builder) checkBounds(lo, hi expr.ID) error {
 	if b.Varies(Of(lo)) || b.Varies(Of(hi)) {
 		return ErrBoundVaries
 	}
-	if lo == expr.None || hi == expr.None {
-		return nil
+	var values []exact.Value
+	for _, id := range []expr.ID{lo, hi} {
+		if id == expr.None {
+			continue
+		}
+		c := b.evaluate(id)
+		if c.err != nil {
+			return fmt.Errorf("a bound has no value: %w", c.err)
+		}
+		values = append(values, c.value)
 	}
-	l, h := b.Problem.Graph.Node(lo), b.Problem.Graph.Node(hi)
-	if l.Op == expr.Const && h.Op == expr.Const && l.Value.Cmp(h.Value) > 0 {
+	if len(values) == 2 && exact.Compare(values[0], values[1]) > 0 {
 		return ErrBoundsReversed
 	}
 	return nil
+}
+
+// Constant returns the value of a node, if it holds no variable and is defined.
+func (b *Builder) Constant(id expr.ID) (exact.Value, bool) {
+	if id == expr.None || b.facts[id].varies {
+		return exact.Value{}, false
+	}
+	c := b.evaluate(id)
+	return c.value, c.err == nil
+}
+
+type constant struct {
+	value exact.Value
+	err   error
+}
+
+func (b *Builder) evaluate(id expr.ID) constant {
+	const costPerLevel = 100 // in steps, as multi-precision functions are slow
+	if n := b.Problem.Graph.Node(id); n.Op == expr.Const {
+		return constant{value: exact.Value{Lo: n.Value, Hi: n.Value}}
+	}
+	c, ok := b.constants[id]
+	if !ok {
+		b.Charge(costPerLevel * int(1+b.facts[id].depth))
+		if c.err = b.err; c.err == nil {
+			c.value, c.err = exact.Constant(b.Problem.Graph, id)
+		}
+		b.constants[id] = c
+	}
+	return c
 }
 
 // Settle returns a term that stands for t in many places, as one node unless it is rational.
