@@ -1,0 +1,78 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/cegio/cegio/internal/syntax"
+)
+
+// Format is a language for problems.
+type Format uint8
+
+// The formats.
+const (
+	Cegio   = Format(syntax.Cegio)
+	Minibex = Format(syntax.Minibex) // the Ibex library's; *.bch and *.mbx
+	OptCE   = Format(syntax.OptCE)   // the OptCE tool's; *.func
+)
+
+// Option changes how text is read.
+type Option struct{ apply func(*syntax.Options) }
+
+// WithFormat reads text in the given format, whatever its name.
+func WithFormat(f Format) Option {
+	return Option{func(o *syntax.Options) { o.Format = syntax.Format(f) }}
+}
+
+// WithValue replaces the value of a constant let by a constant expression, or by a list of them.
+func WithValue(name, value string) Option {
+	return Option{func(o *syntax.Options) { o.Set[name] = value }}
+}
+
+// Parse reads a problem. The name appears in errors, and its extension chooses
+// the format, which is otherwise [Cegio]. A fault in the text is a [*SyntaxError].
+func Parse(name string, src []byte, options ...Option) (*Problem, error) {
+	opts := syntax.Options{Set: make(map[string]string)}
+	for _, o := range options {
+		if o.apply != nil {
+			o.apply(&opts)
+		}
+	}
+	p, err := syntax.Parse(context.Background(), name, src, opts)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return nil, (*SyntaxError)(fault)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return seal(p), nil
+}
+
+// ParseFile reads a problem from a file, as [Parse] does.
+func ParseFile(path string, options ...Option) (*Problem, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	src, err := io.ReadAll(io.LimitReader(file, syntax.MaxFileSize+1))
+	if err := errors.Join(err, file.Close()); err != nil {
+		return nil, err
+	}
+	return Parse(path, src, options...)
+}
+
+// SyntaxError is a fault in a problem's text.
+type SyntaxError struct {
+	File    string
+	Line    int    // from 1; 0 for a fault of the whole file
+	Column  int    // in characters, from 1
+	Message string // what is wrong
+	Excerpt string // the line, clipped and safe to print, and under it a line with a caret
+	Fix     string // what to do about it; may be empty
+}
+
+// Error gives the place and the message on one line, then the excerpt and the fix.
+func (e *SyntaxError) Error() string { return (*syntax.Error)(e).Error() }
