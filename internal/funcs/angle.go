@@ -3,8 +3,11 @@ package funcs
 import (
 	"math"
 
+	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // This file reduces angles for sin, cos and tan.
@@ -138,4 +141,36 @@ func meetBranches(x Interval, offset float64, branch func(n int64) Interval) Int
 		x.Hi = min(x.Hi, piece(n).Hi)
 	}
 	return x.Meet(interval.Entire())
+}
+
+// folded is an angle in a circuit, brought into the first quadrant.
+type folded struct {
+	acute       fixedpoint.Word // from 0 to pi/2, and mirrored in the odd quadrants
+	odd, behind bitblast.Lit    // the low two bits of the quadrant's number
+}
+
+// fold reduces x + quarters*pi/2, with an error of about 2^-frac.
+//
+// Counted in quarter turns, an angle has its quadrant in the two bits before the
+// point, and the bits above them, however many, are never used. The mirror image
+// 1 - r of the fraction is its complement plus a unit; adding half a unit in
+// either case misses by half a unit. An error in x that crosses into the next
+// quadrant does no harm, as each quadrant's identity holds for any angle.
+func fold(b *fixedpoint.Builder, x fixedpoint.Word, quarters int64, frac int) folded {
+	frac++
+	turns := b.Round(timesConstant(x, inverseOf(preciseHalfPi), frac).Plus(rational.Int(quarters)), frac)
+	bits := registerOf(b, turns, frac).shifted(0, frac+2)
+	for i := range frac {
+		bits[i] = b.Gates().Xor(bits[i], bits[frac])
+	}
+	half := rational.Pow2(-frac - 1)
+	r := fraction(bits[:frac], frac).Plus(half).Widen(half).Widen(turns.ErrorBound())
+	return folded{b.WildIf(x.Wild(), timesConstant(r, preciseHalfPi, frac)), bits[frac], bits[frac+1]}
+}
+
+// foldCost estimates fold, and the change of sign that follows it.
+func foldCost(x fixedpoint.Word, frac int) float64 {
+	// Bits of x that are worth many turns still count, modulo a turn.
+	far := max(min(sizeBits(x.Magnitude())-3, len(x.Bits())), 0)
+	return scalingCost(len(x.Bits())-far, frac+3) + float64(far*(frac+6)*adderCost/3+frac*(xorCost+adderCost))
 }

@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Atan is the inverse tangent.
@@ -99,4 +101,38 @@ func atanAt(x float64) Interval {
 	}
 	limit := halfPi().Hi
 	return around(atanKernel(x), 10).Meet(span(-limit, limit))
+}
+
+// Circuit implements Func. It stops x at 2^n, where atan is within 2^-n of pi/2.
+func (f Atan) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	far := rational.Pow2(max(precision, 0) + 2)
+	x, cut := saturate(b, x, rational.Neg(far), far)
+	y, method := approximate(f, b, x, precision)
+	if cut {
+		y = y.Widen(new(big.Rat).Inv(far))
+	}
+	return y, method
+}
+
+func (Atan) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	c := newCORDIC(precision)
+	cost := c.cost(3*c.vectorWidth(x)/2-c.steps/3) + scalingCost(c.steps, c.steps)
+	return []plan{{CORDIC, cost, func() fixedpoint.Word { return c.arctangent(b, x) }}}
+}
+
+// taylor compares coefficients in (1 + x^2) f' = 1.
+func (f Atan) taylor(x precise.Interval, n int) []precise.Interval {
+	q := x.Mul(x).Add(precise.Int(1))
+	return taylorBy(f.Precise(x), n, func(c []precise.Interval, k int64) precise.Interval {
+		if k == 1 {
+			return precise.Int(1).Div(q)
+		}
+		return c[k-1].Mul(x).Mul(precise.Int(2*k - 2)).Add(c[k-2].Mul(precise.Int(k - 2))).Div(q.Mul(precise.Int(-k)))
+	})
+}
+
+// taylorBound uses that atan x is the imaginary part of log(1 + ix), whose
+// coefficient k has the size 1/(k |1 + ix|^k).
+func (Atan) taylorBound(x Interval, k int) float64 {
+	return one().Div(one().Add(x.Sqr()).Sqrt().PowInt(k).Scale(float64(k))).Hi
 }

@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Exp is the exponential function.
@@ -112,4 +114,76 @@ func expAt(x float64) Interval {
 		return y.Max(interval.Point(1))
 	}
 	return y.Min(interval.Point(1))
+}
+
+// Circuit implements Func. It stops x where exp is as good as 0, and is wild
+// where the result would need more bits than maxExpBits allows.
+func (f Exp) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	lo, _ := x.Range()
+	x, ok := confine(b, x, lo, ratOf(min(float64(maxExpBits(precision)-precision)*log2Hi, expOverflow-10)))
+	if !ok {
+		return fixedpoint.Unknown(), Unbounded
+	}
+	x, cut := saturate(b, x, rational.Neg(logOfPow2(precision+2)), nil)
+	y, method := approximate(f, b, x, precision)
+	if cut {
+		y = y.Widen(rational.Pow2(-precision - 2))
+	}
+	return y, method
+}
+
+// maxExpBits limits the width of an exponential, whose circuit grows with its
+// square or faster. It rises with the precision, so no point is wild for ever.
+func maxExpBits(precision int) int { return 96 + 2*max(precision, 0) }
+
+// logOfPow2 returns an upper bound on log(2^n).
+func logOfPow2(n int) *big.Rat {
+	return ratOf(span(log2Hi, interval.Next(log2Hi)).Scale(float64(n)).Hi)
+}
+
+func (f Exp) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	reach := reachOf(x)
+	width := max(precision+int(math.Ceil(reach.Hi/log2Hi)), 0) + 2
+	inner := bestFit(f, binaryGrid(-log2Hi, 0, width+1), width)
+	shifts := reach.Width() / log2Hi
+	cost := scalingCost(len(x.Bits()), width+int(log2(1+shifts))) + inner.cost + shifterCost(width, shifts)
+	return []plan{{inner.method().reduced(), cost, func() fixedpoint.Word { return f.shifted(b, x, width) }}}
+}
+
+// shifted writes -x/log 2 as s + r - top, with top constant, s whole and
+// 0 <= r < 1, so that exp x is 2^top * exp(-r log 2), shifted right by s.
+// The error of r is an error in the exponential's argument, the shift enlarges
+// no error, and the bits that it drops are worth under one unit.
+func (f Exp) shifted(b *fixedpoint.Builder, x fixedpoint.Word, width int) fixedpoint.Word {
+	frac := width + 1
+	t := b.Round(timesConstant(x.Neg(), inverseOf(precise.Log2), frac), frac)
+	least, _ := t.Range()
+	top := -int(rational.Floor(least).Int64())
+	bits := registerOf(b, t.Plus(rational.Int(int64(top))), frac)
+	bits = bits.shifted(0, max(len(bits), frac))
+	r := fraction(bits[:frac], frac).Widen(t.ErrorBound())
+	y := fitted(f, b, timesConstant(r.Neg(), precise.Log2, frac), width)
+
+	value := registerOf(b, y, frac)
+	for i, l := range bits[frac:] {
+		value = b.Gates().Select(l, value.shifted(1<<min(i, 16), len(value)), value)
+	}
+	z := fixedpoint.Signed(value...).Times(rational.Pow2(-frac)).Widen(y.ErrorBound()).Widen(rational.Pow2(-frac))
+	return b.WildIf(y.Wild(), z.Times(rational.Pow2(top)))
+}
+
+func (f Exp) taylor(x precise.Interval, n int) []precise.Interval {
+	return taylorBy(f.Precise(x), n, func(c []precise.Interval, k int64) precise.Interval {
+		return c[k-1].Div(precise.Int(k))
+	})
+}
+
+func (Exp) taylorBound(x Interval, k int) float64 { return overFactorial(expAt(x.Hi).Hi, k) }
+
+// overFactorial returns an upper bound on y/k!.
+func overFactorial(y float64, k int) float64 {
+	for ; k > 1; k-- {
+		y = interval.DivUp(y, float64(k))
+	}
+	return y
 }

@@ -9,6 +9,7 @@ package funcs
 import (
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
 )
@@ -50,6 +51,11 @@ type Func interface {
 	// Precise encloses f over x, at about x's precision. It may be Unknown if
 	// x is wide, and is if x is not inside the domain.
 	Precise(x precise.Interval) precise.Interval
+	// Circuit returns the word for f(x), by the method expected to need the
+	// fewest clauses. Its error bound is within a few times 2^-precision, plus
+	// what comes from the error of x; precision may be negative. It is wild near
+	// a pole and where it would be absurdly wide, and less so as precision rises.
+	Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method)
 }
 
 // All lists the functions of the problem format.

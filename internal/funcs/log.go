@@ -3,9 +3,14 @@ package funcs
 import (
 	"math"
 	"math/big"
+	"math/bits"
+	"slices"
 
+	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Log is the natural logarithm.
@@ -99,4 +104,82 @@ func logAt(x float64) Interval {
 		return interval.Entire()
 	}
 	return around(logKernel(x), 6)
+}
+
+// Circuit implements Func. If x has the error e, it is wild below about sqrt e,
+// so that the band and the error e/x above it shrink together.
+func (f Log) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	lo, hi := x.Range()
+	switch e := x.ErrorBound(); {
+	case e.Sign() > 0:
+		band := rational.Min(rational.Pow2(rational.Log2(e)/2), rational.Mul(hi, rational.Pow2(-6)))
+		var ok bool
+		if x, ok = confine(b, x, rational.Max(rational.Add(e, e), band), hi); !ok {
+			return fixedpoint.Unknown(), Unbounded
+		}
+	case hi.Sign() <= 0:
+		return b.WildIf(x.Wild(), fixedpoint.Int(0)), Constant
+	case lo.Sign() <= 0:
+		x = b.Narrow(x, rational.Sub(x.Scale(), rational.Mod(rational.Neg(lo), x.Scale())), hi)
+	}
+	return approximate(f, b, x, precision)
+}
+
+func (f Log) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	precision = max(precision, 0)
+	lo, hi := x.Range()
+	// Count x in its own unit if that is coarse enough, and else round it.
+	unit, needed := rational.GCD(x.Scale(), x.Offset()), rational.Pow2(rational.Log2(lo)-precision-4)
+	width, cost := sizeBits(rational.Quo(hi, rational.Max(unit, needed))), 0.0
+	if unit.Cmp(needed) < 0 && !rational.IsPow2(unit) {
+		cost = scalingCost(len(x.Bits()), width)
+	}
+	inner := bestFit(f, binaryGrid(1, 2, min(width-1, precision+2)), precision+1)
+	shifts := float64(rational.Log2(rational.Quo(hi, lo)))
+	cost += inner.cost + shifterCost(width, shifts) + scalingCost(int(log2(1+shifts))+3, precision)
+	return []plan{{inner.method().reduced(), cost, func() fixedpoint.Word {
+		if unit.Cmp(needed) >= 0 {
+			return f.normalized(b, x, unit, precision)
+		}
+		rounded := b.Round(x, -rational.Log2(needed))
+		e := rounded.ErrorBound()
+		return f.normalized(b, rounded.Held(), needed, precision).Widen(rational.Quo(e, rational.Sub(lo, e)))
+	}}}
+}
+
+// normalized shifts the whole number x/unit, of w bits, left by s places until
+// its top bit is 1. Read as m from 1 to 2, that gives
+//
+//	log x = log m - s log 2 + log(unit * 2^(w-1)).
+func (f Log) normalized(b *fixedpoint.Builder, x fixedpoint.Word, unit *big.Rat, precision int) fixedpoint.Word {
+	g, frac := b.Gates(), precision+2
+	x = x.Times(new(big.Rat).Inv(unit))
+	lo, hi := x.Range()
+	w := max(hi.Num().BitLen(), 1)
+	n := []bitblast.Lit(registerOf(b, x, 0).shifted(0, w))
+	s := make([]bitblast.Lit, bits.Len(uint(w-lo.Num().BitLen())))
+	for i := len(s) - 1; i >= 0; i-- {
+		rest := w - 1<<i
+		s[i] = -g.Or(n[rest:]...)
+		n = g.Select(s[i], append(slices.Repeat([]bitblast.Lit{bitblast.False}, 1<<i), n[:rest]...), n)
+	}
+	top := precise.FromRat(rational.Mul(unit, rational.Pow2(w-1)), frac+2*spareConstantBits)
+	return b.RoundedSum(frac-1,
+		fixedpoint.Linear(rational.Int(1), fitted(f, b, fraction(n[:w-1], frac).Plus(rational.Int(1)), precision+1)),
+		fixedpoint.Linear(rational.Int(-1), timesConstant(fixedpoint.Unsigned(s...), precise.Log2, frac)),
+		fixedpoint.Linear(rational.Int(1), constantOf(f.Precise(top), frac+spareConstantBits)))
+}
+
+// taylor uses that coefficient k is -1/(k*(-x)^k).
+func (f Log) taylor(x precise.Interval, n int) []precise.Interval {
+	return taylorBy(f.Precise(x), n, func(_ []precise.Interval, k int64) precise.Interval {
+		return precise.Int(-1).Div(x.Neg().Pow(big.NewInt(k)).Mul(precise.Int(k)))
+	})
+}
+
+func (Log) taylorBound(x Interval, k int) float64 {
+	if x.Lo <= 0 {
+		return math.Inf(1)
+	}
+	return one().Div(x.PowInt(k).Scale(float64(k))).Hi
 }

@@ -1,8 +1,10 @@
 package funcs
 
 import (
+	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
 )
@@ -40,6 +42,21 @@ func (Sin) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 0) }
 // Precise implements Func.
 func (Sin) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 0) }
 
+// Circuit implements Func.
+func (f Sin) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	return approximate(f, b, x, precision)
+}
+
+func (Sin) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	return sinePlans(b, x, 0, precision)
+}
+
+func (Sin) taylor(x precise.Interval, n int) []precise.Interval { return sineTaylor(x, 0, n) }
+
+func (Sin) taylorBound(x Interval, k int) float64 {
+	return overFactorial(encloseSine(x, int64(k)).Mag(), k)
+}
+
 // Cos is the cosine: the sine a quarter turn further on.
 type Cos struct{}
 
@@ -72,6 +89,21 @@ func (Cos) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 1) }
 
 // Precise implements Func.
 func (Cos) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 1) }
+
+// Circuit implements Func.
+func (f Cos) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	return approximate(f, b, x, precision)
+}
+
+func (Cos) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	return sinePlans(b, x, 1, precision)
+}
+
+func (Cos) taylor(x precise.Interval, n int) []precise.Interval { return sineTaylor(x, 1, n) }
+
+func (Cos) taylorBound(x Interval, k int) float64 {
+	return overFactorial(encloseSine(x, int64(k+1)).Mag(), k)
+}
 
 // encloseSine encloses sin(x + quarters*pi/2). The sine is monotone but for a
 // peak where quadrant 1 begins and a trough where quadrant 3 does.
@@ -129,4 +161,32 @@ func asinAt(y float64) Interval {
 	}
 	p := interval.Point(y)
 	return Atan{}.Enclose(p.Div(one().Sub(p).Mul(one().Add(p)).Sqrt()))
+}
+
+// sineTaylor expands sin(x + quarters*pi/2), whose second derivative is its negative.
+func sineTaylor(x precise.Interval, quarters int64, n int) []precise.Interval {
+	return taylorBy(preciseSine(x, quarters), n, func(c []precise.Interval, k int64) precise.Interval {
+		if k == 1 {
+			return preciseSine(x, quarters+1)
+		}
+		return c[k-2].Div(precise.Int(k - k*k))
+	})
+}
+
+// sinePlans returns the circuits for sin(x + quarters*pi/2) that take the sine
+// of the acute angle, and negate it in the second half of the turn.
+func sinePlans(b *fixedpoint.Builder, x fixedpoint.Word, quarters int64, precision int) []plan {
+	frac := max(precision, 0) + 1
+	after := func(method Method, cost float64, sine func(acute fixedpoint.Word) fixedpoint.Word) plan {
+		return plan{method.reduced(), foldCost(x, frac) + cost, func() fixedpoint.Word {
+			a := fold(b, x, quarters, frac)
+			y := sine(a.acute)
+			return b.If(a.behind, y.Neg(), y)
+		}}
+	}
+	inner, c := bestFit(Sin{}, binaryGrid(0, math.Pi/2, frac), precision), newCORDIC(precision)
+	return []plan{
+		after(inner.method(), inner.cost, func(a fixedpoint.Word) fixedpoint.Word { return fitted(Sin{}, b, a, precision) }),
+		after(CORDIC, c.cost(2*c.frac+2), func(a fixedpoint.Word) fixedpoint.Word { return b.Round(c.sine(b, a), c.steps) }),
+	}
 }

@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Sqrt is the square root.
@@ -45,3 +47,43 @@ func (Sqrt) Exact(x *big.Rat) *big.Rat { return ExactRoot(x, 2) }
 
 // Precise implements Func.
 func (Sqrt) Precise(x precise.Interval) precise.Interval { return x.Sqrt() }
+
+// Circuit implements Func. Near 0 the slope is no bound on the effect of x's
+// error, and the relation, which has a better one, is the only method.
+func (f Sqrt) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	lo, hi := x.Range()
+	switch e := x.ErrorBound(); {
+	case e.Sign() > 0 && lo.Cmp(rational.Add(e, e)) < 0:
+		return b.Sqrt(x, min(precision, 3-rational.Log2(e)/2)), Relation
+	case hi.Sign() < 0:
+		return fixedpoint.Int(0), Constant
+	case lo.Sign() < 0:
+		x = b.Narrow(x, new(big.Rat), hi)
+	}
+	return approximate(f, b, x, precision)
+}
+
+func (Sqrt) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	// The root is squared, and x is brought to the scale of that square.
+	w := max(precision+(sizeBits(x.Magnitude())+1)/2, 1)
+	cost := productCost(w, w) + float64(5*w*adderCost)
+	if !rational.IsPow2(x.Scale()) {
+		cost += float64(2 * w * adderCost * min(w, x.Scale().Denom().BitLen()) / 3)
+	}
+	return []plan{{Relation, cost, func() fixedpoint.Word { return b.Sqrt(x, precision) }}}
+}
+
+// taylor uses the binomial series.
+func (Sqrt) taylor(x precise.Interval, n int) []precise.Interval {
+	return taylorBy(x.Sqrt(), n, func(c []precise.Interval, k int64) precise.Interval {
+		return c[k-1].Mul(precise.Int(3 - 2*k)).Div(x.Mul(precise.Int(2 * k)))
+	})
+}
+
+// taylorBound uses that the binomial coefficient of 1/2 and k is at most 1/(2k).
+func (Sqrt) taylorBound(x Interval, k int) float64 {
+	if x.Lo <= 0 {
+		return math.Inf(1)
+	}
+	return one().Div(x.Sqrt().PowInt(2*k - 1).Scale(float64(2 * k))).Hi
+}

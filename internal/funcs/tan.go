@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Tan is the tangent, of an angle in radians.
@@ -88,4 +90,87 @@ func tanAt(a angle) Interval {
 		return span(interval.Prev(x), x)
 	}
 	return Interval{}
+}
+
+// Circuit implements Func.
+func (f Tan) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	if x.ErrorBound().Sign() > 0 && nearPole(x, precision) {
+		return cheapest([]plan{f.acrossPoles(b, x, precision)})
+	}
+	return approximate(f, b, x, precision)
+}
+
+// poleBits returns the k for which a circuit may be wild within 2^-k of a pole.
+// The slope outside that band reaches 4^k, which costs 2k more bits and enlarges
+// an error e of x; with 2^-k the cube root of e, both shrink as e does.
+func poleBits(x fixedpoint.Word, precision int) int {
+	k := max(precision, 0)/2 + 2
+	if e := x.ErrorBound(); e.Sign() > 0 {
+		return min(k, -rational.Log2(e)/3)
+	}
+	return k
+}
+
+// nearPole reports whether x comes well into that band.
+func nearPole(x fixedpoint.Word, precision int) bool {
+	return Tan{}.Enclose(reachOf(x)).Mag() > math.Ldexp(16, min(max(poleBits(x, precision), 0), 1000))
+}
+
+func (f Tan) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+	if nearPole(x, precision) {
+		return []plan{f.acrossPoles(b, x, precision)}
+	}
+	return []plan{f.quotient(b, x, precision)}
+}
+
+// acrossPoles takes the tangent of the acute angle, and negates it in the odd quadrants.
+func (f Tan) acrossPoles(b *fixedpoint.Builder, x fixedpoint.Word, precision int) plan {
+	k := poleBits(x, precision)
+	if k < 1 {
+		return plan{Unbounded, 0, fixedpoint.Unknown}
+	}
+	frac := max(precision, 0) + 2*k + 2
+	cost := foldCost(x, frac) + quotientCost(binaryGrid(0, math.Pi/2, frac), precision, k)
+	return plan{Quotient.reduced(), cost, func() fixedpoint.Word {
+		a := fold(b, x, 0, frac)
+		acute, ok := confine(b, a.acute, new(big.Rat), rational.Sub(ratOf(math.Pi/2), rational.Pow2(-k)))
+		if !ok {
+			return fixedpoint.Unknown()
+		}
+		y, _ := cheapest(propagated(f, b, acute, precision, func(held fixedpoint.Word, precision int) []plan {
+			return []plan{f.quotient(b, held, precision)}
+		}))
+		return b.If(a.odd, y.Neg(), y)
+	}}
+}
+
+// quotient divides sin x by cos x, away from the poles. If |cos x| >= 2^-k, the
+// division enlarges the sine's error by 2^k and the cosine's by 4^k.
+func (f Tan) quotient(b *fixedpoint.Builder, x fixedpoint.Word, precision int) plan {
+	precision = max(precision, 0)
+	k := sizeBits(ratOf(f.Enclose(reachOf(x)).Mag()))
+	return plan{Quotient, quotientCost(gridOf(x), precision, k), func() fixedpoint.Word {
+		sin, _ := Sin{}.Circuit(b, x, precision+k+2)
+		cos, _ := Cos{}.Circuit(b, x, precision+2*k+2)
+		return b.Div(sin, cos, precision+1)
+	}}
+}
+
+func quotientCost(g grid, precision, k int) float64 {
+	p := max(precision, 0) + k + 2
+	return bestFit(Sin{}, g, p).cost + bestFit(Cos{}, g, p+k).cost + float64((p+4)*(p+k+4)*(adderCost+andCost))
+}
+
+func (f Tan) taylor(x precise.Interval, n int) []precise.Interval { return riccati(f.Precise(x), 1, n) }
+
+// taylorBound uses that tan x is the sum of 1/(p - x) over its poles p, so that
+// coefficient k is the sum of 1/(p - x)^(k+1). If the nearest pole is d away, the
+// others are at least pi/2, pi, 3pi/2, ... away, and add up to under 1/2^(k/2).
+func (f Tan) taylorBound(x Interval, k int) float64 {
+	y := f.Enclose(x).Mag()
+	if math.IsInf(y, 1) {
+		return y
+	}
+	d := halfPi().Sub(atanAt(y)).Meet(nonNegative())
+	return interval.AddUp(interval.DivUp(1, d.PowInt(k+1).Lo), twoTo(-k/2))
 }

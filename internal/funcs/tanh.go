@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/precise"
+	"github.com/cegio/cegio/internal/rational"
 )
 
 // Tanh is the hyperbolic tangent.
@@ -81,4 +83,37 @@ func tanhAt(x float64) Interval {
 		return span(interval.Prev(1), 1).Scale(math.Copysign(1, x))
 	}
 	return around(tanhKernel(x), 10).Meet(plusMinusOne())
+}
+
+// Circuit implements Func. It stops x where 1 - tanh x, which is under
+// 2 exp(-2x), no longer matters.
+func (f Tanh) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	n := max(precision, 0) + 2
+	far := rational.Mul(logOfPow2(n+1), rational.Pow2(-1))
+	x, cut := saturate(b, x, rational.Neg(far), far)
+	y, method := approximate(f, b, x, precision)
+	if cut {
+		y = y.Widen(rational.Pow2(-n))
+	}
+	return y, method
+}
+
+// plans is empty: what is left of the range is short enough for a fit.
+func (Tanh) plans(*fixedpoint.Builder, fixedpoint.Word, int) []plan { return nil }
+
+func (f Tanh) taylor(x precise.Interval, n int) []precise.Interval {
+	return riccati(f.Precise(x), -1, n)
+}
+
+// taylorBound uses Cauchy's estimate. Within r of the real axis, for r from pi/4
+// to pi/2, |tanh| is at most tan r; so coefficient k is at most tan(r)/r^k.
+func (f Tanh) taylorBound(x Interval, k int) float64 {
+	switch k {
+	case 1:
+		return f.Slope(x, f.Enclose(x)).Mag()
+	case 2:
+		return f.Bend(x, f.Enclose(x)).Scale(0.5).Mag()
+	}
+	r := interval.Point(math.Pi/2 - 1/float64(k))
+	return Tan{}.Enclose(r).Div(r.PowInt(k)).Hi
 }
