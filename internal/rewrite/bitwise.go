@@ -39,7 +39,9 @@ func (b *builder) bitwise(op expr.Op, f, g form) form {
 // sealWhole returns the node for a form that is known to be whole.
 func (b *builder) sealWhole(f form) *node {
 	n := b.seal(f)
-	n.learnUnit(whole(1))
+	if !n.isWhole() {
+		return b.apply(expr.Floor, n) // only so that its unit shows it
+	}
 	return n
 }
 

@@ -24,12 +24,13 @@ type node struct {
 	sum  form // of a Sum or a Const, which have no args
 	fn   funcs.Func
 
-	only    int // the one variable of the author's that it depends on
-	span    interval.Interval
-	unit    num      // the value is a whole multiple of this; 0 if unknown
-	step    num      // of a Var: its weight in the author's variable
-	scaled  *node    // of a Var: step times the Var, which has the author's magnitude
-	factors []factor // of a product that may be taken apart again
+	only     int // the one variable of the author's that it depends on
+	span     interval.Interval
+	unit     num      // the value is a whole multiple of this; 0 if unknown
+	step     num      // of a Var: its weight in the author's variable
+	scaled   *node    // of a Var: step times the Var, which has the author's magnitude
+	factors  []factor // of a product that may be taken apart again
+	compared bool     // a limit has been rounded to its unit, which must then stay
 }
 
 func (n *node) isWhole() bool { return !n.unit.isZero() && n.unit.isWhole() }

@@ -48,13 +48,43 @@ func (b *builder) connect(neutral, decisive *node, args []*node) *node {
 			keep(c)
 		}
 	}
-	switch len(kept) {
-	case 0:
+	switch {
+	case len(kept) == 0:
 		return neutral
-	case 1:
+	case len(kept) == 1:
 		return kept[0]
+	case len(kept) <= shortList && settled(neutral.op, kept):
+		return decisive
 	}
 	return b.apply(neutral.op, kept...)
+}
+
+// settled reports whether two arguments make an Or true or an And false, as in
+// x <= 0 or x >= 0. That is the guard of if(x > 0, sqrt(x), 0).
+func settled(op expr.Op, args []*node) bool {
+	for _, negated := range args {
+		if negated.op != expr.Not {
+			continue
+		}
+		for _, c := range args {
+			if op == expr.Or && implies(negated.args[0], c) || op == expr.And && implies(c, negated.args[0]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// implies reports whether q plainly holds wherever p does.
+func implies(p, q *node) bool {
+	if p == q {
+		return true
+	}
+	if p.op > expr.Equal || q.op > expr.LessEq || p.args[0] != q.args[0] {
+		return false
+	}
+	order := p.args[1].sum.constant.cmp(q.args[1].sum.constant)
+	return order < 0 || order == 0 && q.op == expr.LessEq
 }
 
 // indicator returns the number that is 1 where c holds and 0 elsewhere.
@@ -155,6 +185,7 @@ func (b *builder) threshold(op expr.Op, side *node, limit num) *node {
 		}
 		return b.not(isZero)
 	}
+	side.compared = true
 	return b.apply(op, side, b.verbatim(constant(limit)))
 }
 

@@ -8,12 +8,16 @@ const (
 	// maxVertex is how many times its own size a root may be shifted.
 	// Beyond that, (x + s)^2 - s^2 cancels digits and gains nothing.
 	maxVertex = 16
+	// maxRest bounds that s^2, unless it cancels a constant of the author's.
+	// Its rounding error in a float64 then stays below the default tolerance.
+	maxRest = 1 << 20
 )
 
 // A quadratic is the sum of at(i,j)*roots[i]*roots[j] over i <= j, and of
 // linear[i]*roots[i]. Its coefficients are constant, rational or not.
 type quadratic struct {
 	roots, linear, coefs []form
+	maxRest              float64 // the largest constant that a square may leave behind
 }
 
 func newQuadratic(n int) quadratic {
@@ -99,13 +103,20 @@ func (b *builder) eliminate(q quadratic, p int) (base, rest form, size int) {
 		}
 	}
 	shift := b.div(q.linear[p], twice)
-	if shift.span().Mag() > maxVertex*base.span().Mag() {
+	rest = b.mul(shift, q.linear[p]).times(fraction(-1, 2))
+	if !worthShifting(base, shift) || rest.span().Mag() > q.maxRest {
 		return base, form{}, size
 	}
 	for i, w := range row {
 		q.linear[i] = q.linear[i].sub(b.mul(shift, w))
 	}
-	rest = b.mul(shift, q.linear[p]).times(fraction(-1, 2))
 	q.linear[p] = form{}
 	return base.add(shift), rest, size
+}
+
+// worthShifting reports whether (u + s)^2 - s^2 beats u^2 + 2*s*u. It does not
+// where both terms grow together, as intervals then lose nothing.
+func worthShifting(u, s form) bool {
+	x, y := u.span(), s.span()
+	return x.Mul(y).Lo < 0 && y.Mag() <= maxVertex*x.Mag()
 }

@@ -22,6 +22,7 @@ const (
 	budgetPerItem = 8       // and so many more for each node and argument of the author's
 	maxDepth      = 8       // rewrites of sums within rewrites of sums
 	maxCoefBits   = 2048    // size of a coefficient or a unit that is worked on further
+	maxCopiedBits = 256     // size of a coefficient in a sum that is copied into another
 	maxScaleShift = 64      // binary orders of magnitude that may move out of a product
 )
 

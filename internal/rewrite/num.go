@@ -146,7 +146,33 @@ func (a num) add(b num) num {
 			return fraction(a.n*fa+b.n*fb, a.den()*fa)
 		}
 	}
-	return fromRat(new(big.Rat).Add(a.rat(), b.rat()))
+	return addLarge(a.rat(), b.rat())
+}
+
+// addLarge takes only GCDs with a part of the shorter denominator, as in Knuth's
+// Seminumerical Algorithms, so adding a short number to a long one is linear.
+func addLarge(x, y *big.Rat) num {
+	common := new(big.Int).GCD(nil, nil, x.Denom(), y.Denom())
+	xRest, yRest := new(big.Int).Quo(x.Denom(), common), new(big.Int).Quo(y.Denom(), common)
+	top := new(big.Int).Mul(x.Num(), yRest)
+	top.Add(top, yRest.Mul(y.Num(), xRest))
+	top, bottom := cancel(top, y.Denom(), common)
+	return fromCoprime(top, bottom.Mul(bottom, xRest))
+}
+
+// cancel divides a and b by the GCD of a and c, where c divides b.
+func cancel(a, b, c *big.Int) (*big.Int, *big.Int) {
+	g := new(big.Int).GCD(nil, nil, a, c)
+	return new(big.Int).Quo(a, g), g.Quo(b, g)
+}
+
+// fromCoprime returns n/d for coprime n and d > 0, without another GCD.
+func fromCoprime(n, d *big.Int) num {
+	r := new(big.Rat).SetInt(n)
+	if n.Sign() != 0 {
+		r.Denom().Set(d)
+	}
+	return fromRat(r)
 }
 
 func (a num) mul(b num) num {
@@ -161,7 +187,10 @@ func (a num) mul(b num) num {
 			return num{n: an * bn, dLess: ad*bd - 1}
 		}
 	}
-	return fromRat(new(big.Rat).Mul(a.rat(), b.rat()))
+	x, y := a.rat(), b.rat()
+	xTop, yBottom := cancel(x.Num(), y.Denom(), y.Denom())
+	yTop, xBottom := cancel(y.Num(), x.Denom(), x.Denom())
+	return fromCoprime(xTop.Mul(xTop, yTop), xBottom.Mul(xBottom, yBottom))
 }
 
 // powBits estimates the bits of a^n from above.
@@ -176,6 +205,10 @@ func (a num) powBits(n int) int64 {
 func (a num) pow(n int) num {
 	if n < 0 {
 		return a.inv().pow(-n)
+	}
+	if a.powBits(n) > smallBits && n > 1 {
+		r, exp := a.rat(), big.NewInt(int64(n))
+		return fromCoprime(new(big.Int).Exp(r.Num(), exp, nil), new(big.Int).Exp(r.Denom(), exp, nil))
 	}
 	result := whole(1)
 	for ; n > 0; n >>= 1 {

@@ -26,6 +26,13 @@ func isNonlinear(t term) bool {
 // groupByVariable puts the terms in one and the same variable under a node of
 // their own, whose range can then be found by a search in one dimension.
 func (b *builder) groupByVariable(f form) form {
+	all := noVariable
+	for _, t := range f.terms {
+		all = joinVariables(all, t.node.only)
+	}
+	if all != manyVariables {
+		return f
+	}
 	terms := slices.Clone(f.terms)
 	slices.SortStableFunc(terms, func(s, t term) int { return cmp.Compare(s.node.only, t.node.only) })
 	grouped := accumulator{constant: f.constant}
@@ -39,9 +46,6 @@ func (b *builder) groupByVariable(f form) form {
 		if only < 0 || n == 1 || !slices.ContainsFunc(run.terms, isNonlinear) {
 			grouped.add(whole(1), run)
 			continue
-		}
-		if !slices.ContainsFunc(f.terms, func(t term) bool { return joinVariables(t.node.only, only) != only }) {
-			return f // the whole sum is in this variable
 		}
 		scale, node := b.share(run, 1, b.seal)
 		grouped.terms = append(grouped.terms, term{scale, node})

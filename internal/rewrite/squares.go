@@ -111,10 +111,12 @@ func linked(u *root) []*root {
 
 // complete rewrites the quadratic in the given roots, if that is of use.
 func (r *rewriting) complete(roots []*root, powers map[factor][]int) {
-	if len(roots) > maxRoots || !r.spend(len(roots)*len(roots)) {
+	crowded := func(u *root) bool { return len(u.squares)+len(u.crosses)+len(powers[u.factor]) > 2*maxRoots }
+	if len(roots) > maxRoots || slices.ContainsFunc(roots, crowded) || !r.spend(len(roots)*len(roots)) {
 		return
 	}
 	q := newQuadratic(len(roots))
+	q.maxRest = max(maxRest, 2*r.original.constant.enclose().Mag())
 	var terms []int
 	take := func(sum *form, i int) {
 		*sum = sum.add(r.coefficient(i))

@@ -87,7 +87,7 @@ func (t *translator) value(id expr.ID) form {
 	if r.cond != nil {
 		return t.indicator(r.cond)
 	}
-	if n := len(r.value.terms); n > shortSum && !t.spend(n) || r.value.bits() > maxCoefBits {
+	if n := len(r.value.terms); n > shortSum && !t.spend(n) || r.value.bits() > maxCopiedBits {
 		r.value = atom(t.seal(r.value))
 	}
 	return r.value

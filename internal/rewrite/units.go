@@ -47,7 +47,7 @@ func coarsen(unit num, isWhole bool) num {
 // learnUnit adds the knowledge that n is a multiple of unit, if that is not 0.
 func (n *node) learnUnit(unit num) {
 	switch {
-	case unit.isZero():
+	case unit.isZero() || n.compared:
 	case n.unit.isZero():
 		n.unit = unit
 	default:
