@@ -31,7 +31,7 @@ func (b *Builder) Equal(x, y Word) bitblast.Lit {
 }
 
 // MayBeLess returns a literal that is true wherever the error bounds allow
-// x < y. To assume it is to ask as much as with Less, with no choice to make.
+// x < y. Unlike Less, it leaves the solver no choice.
 func (b *Builder) MayBeLess(x, y Word) bitblast.Lit {
 	d := b.difference(x, y)
 	return b.gates.Or(b.holdsLess(d, d.err), d.wild)
@@ -44,7 +44,9 @@ func (b *Builder) undecided(sure, possible, wild bitblast.Lit) bitblast.Lit {
 	if sure == possible {
 		return sure
 	}
-	return b.gates.And(possible, b.gates.Or(sure, b.free()))
+	l := b.gates.And(possible, b.gates.Or(sure, b.free()))
+	b.gates.Assert(-sure, l) // true anyway, but this way it propagates
+	return l
 }
 
 // free returns a literal that the solver may choose.
