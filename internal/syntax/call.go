@@ -130,7 +130,7 @@ func (r *reader) aggregate(n *node, f function) build.Term {
 	var terms []build.Term
 	gather := func(body *node) bool {
 		if !f.op.IsCondition() {
-			terms = append(terms, r.number(body))
+			terms = r.extend(f.op, terms, r.number(body))
 			return true
 		}
 		terms = append(terms, r.condition(body))
@@ -142,17 +142,32 @@ func (r *reader) aggregate(n *node, f function) build.Term {
 		r.checkOperands(n, f)
 		terms = r.numbers(n.args)
 	}
-	switch {
-	case f.op == expr.Sum:
-		return r.Sum(terms...)
-	case f.op == expr.Mul:
-		return r.Product(terms...)
-	case f.op.IsCondition():
-		return r.Join(f.op, terms...)
-	case len(terms) == 0:
+	if len(terms) == 0 && (f.op == expr.Min || f.op == expr.Max) {
 		r.fail(n, f.name+" over an empty range has no value", "")
 	}
-	return r.Apply(f.op, terms...)
+	return r.combine(f.op, terms...)
+}
+
+// extend appends a term, folding a run of constants as it comes so that it takes no memory.
+func (r *reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Term {
+	last := len(terms) - 1
+	if last < 0 || t.Rat() == nil || terms[last].Rat() == nil {
+		return append(terms, t)
+	}
+	terms[last] = r.combine(op, terms[last], t)
+	return terms
+}
+
+func (r *reader) combine(op expr.Op, terms ...build.Term) build.Term {
+	switch {
+	case op == expr.Sum:
+		return r.Sum(terms...)
+	case op == expr.Mul:
+		return r.Product(terms...)
+	case op.IsCondition():
+		return r.Join(op, terms...)
+	}
+	return r.Apply(op, terms...)
 }
 
 // checkOperands checks an aggregate without loops, which only min and max may be.

@@ -94,7 +94,7 @@ func (r *reader) finalExpression() *node {
 	end := r.next
 	r.endStatement()
 	r.next = end
-	if r.peek() == tokNewline && r.kindAt(end+1) > tokDots {
+	if r.peek() == tokNewline && r.kindAt(end+1).isOperator() {
 		r.next++
 		r.refuseStatement()
 	}
@@ -116,11 +116,10 @@ func (r *reader) refuseLeadingCall(word string) {
 }
 
 func (r *reader) refuseStatement() {
-	const starts = "a statement starts with var, int, bool, let, minimize, maximize or subject to"
 	text := clip(r.textAt(r.next), quoteReach)
-	fix := starts
+	fix := "a statement starts with var, int, bool, let, minimize, maximize or subject to"
 	switch word := r.word(); {
-	case r.peek() > tokDots && r.next > 0:
+	case r.peek().isOperator() && r.next > 0:
 		fix = fmt.Sprintf("to go on from the line before, move the %s to the end of that line", text)
 	case slices.Contains([]string{"variables", "constants"}, word):
 		fix = "if this is a Minibex file, name it *.bch or give --input-format minibex"
@@ -199,10 +198,14 @@ func (r *reader) eachElement(n *node, visit func(at []int64)) {
 		}
 		return descend(r.whole(heads[0]))
 	}
-	if len(n.args) > maxIndices {
+	r.checkIndices(n, len(n.args))
+	walk(n.args)
+}
+
+func (r *reader) checkIndices(n *node, count int) {
+	if count > maxIndices {
 		r.fail(n, fmt.Sprintf("there are too many indices: the limit is %d", maxIndices), "")
 	}
-	walk(n.args)
 }
 
 // namer records a named expression, and returns what the name stands for.
@@ -238,9 +241,7 @@ func (r *reader) values(n *node) []entry {
 			entries = append(entries, entry{slices.Clone(at), r.term(n)})
 			return
 		}
-		if len(at) == maxIndices {
-			r.fail(n, fmt.Sprintf("there are too many indices: the limit is %d", maxIndices), "")
-		}
+		r.checkIndices(n, len(at)+1)
 		r.refuseMixedCommas(n.args)
 		for i, item := range n.args {
 			walk(item, append(at, int64(i+1)))

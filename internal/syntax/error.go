@@ -30,6 +30,8 @@ func (e *Error) Error() string {
 		fmt.Fprintf(&s, "%s:%d:%d: ", harmless(e.File), e.Line, e.Column)
 	case e.File != "":
 		fmt.Fprintf(&s, "%s: ", harmless(e.File))
+	case e.Line > 1:
+		fmt.Fprintf(&s, "%d:%d: ", e.Line, e.Column)
 	}
 	s.WriteString(e.Message)
 	if e.Excerpt != "" {

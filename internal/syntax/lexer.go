@@ -10,6 +10,7 @@ import (
 type lexer struct {
 	*source
 	format   Format
+	byLine   bool // line ends part statements: never in Minibex, and in OptCE after the #
 	pos      int
 	brackets int // how many are open
 	tokens   []token
@@ -19,7 +20,7 @@ type lexer struct {
 
 // lex returns the tokens, which end with tokEOF, and the comment at the top.
 func lex(s *source, format Format) (tokens []token, title string) {
-	l := &lexer{source: s, format: format, tokens: make([]token, 0, min(len(s.text), maxTokens)+1)}
+	l := &lexer{source: s, format: format, byLine: format == Cegio, tokens: make([]token, 0, min(len(s.text), maxTokens)+1)}
 	for l.pos < len(l.text) {
 		l.step()
 	}
@@ -48,6 +49,7 @@ func (l *lexer) step() {
 		}
 		l.comment(strings.Trim(body, "*"), len(body)+len("/**/"))
 	case r == '#' && l.format == OptCE:
+		l.byLine = true
 		l.emit(tokHash, 1)
 	case isDigit(r), r == '.' && len(rest) > 1 && isDigit(rune(rest[1])):
 		l.emit(tokNumber, numberLength(rest))
@@ -71,7 +73,7 @@ func (l *lexer) emit(kind tokenKind, length int) {
 func (l *lexer) lineEnd() {
 	if len(l.tokens) == 0 {
 		l.titled = l.titled || len(l.title) > 0 && l.text[l.pos-1] == '\n'
-	} else if last := l.tokens[len(l.tokens)-1].kind; l.format != Minibex && l.brackets == 0 && last != tokNewline && !last.continuesLine() {
+	} else if last := l.tokens[len(l.tokens)-1].kind; l.byLine && l.brackets == 0 && last != tokNewline && !last.continuesLine() {
 		l.emit(tokNewline, 0)
 	}
 	l.pos++

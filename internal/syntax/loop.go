@@ -8,8 +8,8 @@ import (
 
 // index is the state of a running loop.
 type index struct {
-	name  string // empty for a bare range
-	value int64
+	name        string // empty for a bare range
+	value, last int64
 }
 
 // loop runs body for every combination of the heads' indices that passes the
@@ -52,11 +52,11 @@ func (r *reader) count(head *node, body func() bool) bool {
 	length := max(0, hi-lo+1)
 	r.Charge(int(min(length, build.MaxWork+1)))
 	r.check(head)
-	level, start := len(r.indices), r.Work()
-	r.indices = append(r.indices, index{name: name})
+	level, start := len(r.indices), r.Load()
+	r.indices = append(r.indices, index{name: name, last: hi})
 	defer func() { r.indices = r.indices[:level] }()
 	for done := range length {
-		r.forecast(head, r.Work()-start, done, length)
+		r.forecast(head, start, done, length)
 		r.indices[level].value = lo + done
 		if !body() {
 			return false
@@ -65,13 +65,24 @@ func (r *reader) count(head *node, body func() bool) bool {
 	return true
 }
 
-// forecast refuses a loop whose first rounds show it to be far beyond the limit,
-// before it fills the memory. The margin allows for rounds that grow cheaper.
-func (r *reader) forecast(head *node, spent int, done, length int64) {
-	const evidence, margin = build.MaxWork / 50, 8
-	if done > 1 && spent > evidence && int64(spent)*length/done > margin*build.MaxWork {
-		r.Charge(build.MaxWork)
-		r.check(head)
+// forecast refuses the innermost loop if its pace so far would take it past the
+// limits, before it fills the memory. The outer loops' rounds count too, with a
+// margin, as theirs often grow shorter: four nested triangular loops take 1/24
+// of what their first rounds suggest.
+func (r *reader) forecast(head *node, start float64, done, length int64) {
+	const evidence, margin = 0.03, 32
+	spent := r.Load() - start
+	if done < 2 || spent < evidence {
+		return
+	}
+	own := spent * float64(length) / float64(done)
+	all := own
+	for _, outer := range r.indices[:len(r.indices)-1] {
+		all *= float64(outer.last - outer.value + 1)
+	}
+	if start+own > 1 || all > margin {
+		r.fail(head, fmt.Sprintf("the problem is too large: at this pace the loop passes the limit of %d steps or of %d different operations",
+			build.MaxWork, build.MaxNodes), "")
 	}
 }
 

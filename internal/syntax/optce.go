@@ -22,7 +22,7 @@ func (r *reader) readOptCE() {
 	}
 	r.expect(tokEqual, "=")
 	objective := r.expression()
-	r.endStatement()
+	r.skipBreaks()
 	r.expect(tokHash, "a line with # and then the bounds")
 	r.skipBreaks()
 	if r.word() == "a" && r.kindAt(r.next+1) == tokEqual {

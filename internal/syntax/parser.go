@@ -145,9 +145,9 @@ func (p *parser) likelyFix() string {
 	return fmt.Sprintf("a product needs its sign: %s*%s", left, right)
 }
 
-// joinsDigits reports whether token i is a comma that might be a decimal point.
+// joinsDigits reports whether token i stands where a decimal point might.
 func (p *parser) joinsDigits(i int) bool {
-	if p.kindAt(i) != tokComma || p.kindAt(i-1) != tokNumber || p.kindAt(i+1) != tokNumber {
+	if p.kindAt(i-1) != tokNumber || p.kindAt(i+1) != tokNumber {
 		return false
 	}
 	left := p.textAt(i - 1)
@@ -157,10 +157,18 @@ func (p *parser) joinsDigits(i int) bool {
 
 // refuseDecimalComma stops if token i is a comma between digits.
 func (p *parser) refuseDecimalComma(i int) {
-	if p.joinsDigits(i) {
+	if p.kindAt(i) == tokComma && p.joinsDigits(i) {
 		left, right := clip(p.textAt(i-1), quoteReach), clip(p.textAt(i+1), quoteReach)
 		p.failToken(i, fmt.Sprintf("%s,%s looks like a number with a decimal comma or a thousands separator", left, right),
 			fmt.Sprintf("write one number as %[1]s.%[2]s or %[1]s%[2]s; between two numbers, put a space after the comma", left, right))
+	}
+}
+
+// refuseRaisedPoint stops if token i is the dot in 2·5, which British print uses
+// for 2.5. A power after it, as in 2·10^5, shows a product.
+func (p *parser) refuseRaisedPoint(i int) {
+	if p.textAt(i) == "·" && p.joinsDigits(i) && p.kindAt(i+2) != tokCaret && p.kindAt(i+2) != tokSuperscript {
+		p.failToken(i, "a raised dot between digits may be a decimal point or a product", "write . or *")
 	}
 }
 

@@ -72,8 +72,6 @@ func (r *reader) store(n *node, s *symbolEntry, at []int64, t build.Term) {
 	switch _, taken := s.elements[key]; {
 	case taken:
 		r.fail(n, r.name(n)+key+" is already declared", "")
-	case len(at) > maxIndices:
-		r.fail(n, fmt.Sprintf("there are too many indices: the limit is %d", maxIndices), "")
 	case len(at) != len(s.lo):
 		r.fail(n, fmt.Sprintf("the elements of %s do not all have the same number of indices", r.name(n)), "")
 	}

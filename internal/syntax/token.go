@@ -22,7 +22,7 @@ const (
 	tokComma
 	tokColon
 	tokDots
-	tokPlus
+	tokPlus // the operators
 	tokMinus
 	tokTimes
 	tokSlash
@@ -41,6 +41,7 @@ const (
 )
 
 func (k tokenKind) continuesLine() bool { return k >= tokOpen }
+func (k tokenKind) isOperator() bool    { return k >= tokPlus }
 func (k tokenKind) isComparison() bool  { return k >= tokLess }
 
 // token is a stretch of the source's text.

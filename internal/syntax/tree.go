@@ -164,6 +164,7 @@ func (p *parser) primary() *node {
 	first := p.next
 	switch {
 	case p.accept(tokNumber):
+		p.refuseRaisedPoint(p.next)
 		return p.tree(nodeNumber, first)
 	case p.accept(tokOpenSquare):
 		return p.tree(nodeList, first, p.items(tokCloseSquare)...)
@@ -198,6 +199,9 @@ func (p *parser) group(first int) *node {
 	separator := p.peek()
 	for p.format == Minibex && (separator == tokComma || separator == tokSemicolon) && p.accept(separator) {
 		kind, args = nodeVector, append(args, p.nested((*parser).expression))
+	}
+	if p.peek() != tokClose {
+		p.refuseDecimalCommas(args)
 	}
 	p.close(first, tokClose, ")")
 	return p.tree(kind, first, args...)

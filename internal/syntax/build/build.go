@@ -28,6 +28,9 @@ const (
 	MaxWork = 10_000_000
 )
 
+// wordBits is the length of number that costs one more step, the same on every machine.
+const wordBits = 64
+
 // Term is a number or a condition under construction. Constants and constant
 // factors wait outside the graph, so index arithmetic leaves no nodes behind.
 type Term struct {
@@ -103,6 +106,11 @@ func (b *Builder) failf(format string, args ...any) { b.Fail(fmt.Errorf(format, 
 // Work returns the number of steps charged so far.
 func (b *Builder) Work() int { return b.work }
 
+// Load returns the share that is used of MaxWork or of MaxNodes, whichever is greater.
+func (b *Builder) Load() float64 {
+	return max(float64(b.work)/MaxWork, float64(len(b.facts))/MaxNodes)
+}
+
 // Charge counts steps against MaxWork.
 func (b *Builder) Charge(steps int) {
 	if steps > MaxWork-b.work {
@@ -155,6 +163,12 @@ func (b *Builder) nodes(terms []Term) []expr.ID {
 }
 
 func (b *Builder) add(n expr.Node) Term {
+	for _, c := range n.Coefs {
+		b.Charge(bitLen(c) / wordBits)
+	}
+	if n.Value != nil {
+		b.Charge(bitLen(n.Value) / wordBits)
+	}
 	id := b.Problem.Graph.Add(n)
 	if int(id) < len(b.facts) {
 		return Of(id)
@@ -181,8 +195,11 @@ func (b *Builder) Checked(v *big.Rat) *big.Rat {
 		b.failTooLong()
 		return b.one
 	}
-	words := bits / 64
-	b.Charge(words + words*words/64)
+	words := bits / wordBits
+	if !v.IsInt() {
+		words *= 2 // for reducing it
+	}
+	b.Charge(words + words*words/wordBits)
 	return v
 }
 
