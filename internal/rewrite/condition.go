@@ -59,15 +59,20 @@ func (b *builder) connect(neutral, decisive *node, args []*node) *node {
 	return b.apply(neutral.op, kept...)
 }
 
-// settled reports whether two arguments make an Or true or an And false, as in
+// settled reports whether two arguments make an And false or an Or true, as in
 // x <= 0 or x >= 0. That is the guard of if(x > 0, sqrt(x), 0).
 func settled(op expr.Op, args []*node) bool {
-	for _, negated := range args {
-		if negated.op != expr.Not {
-			continue
+	// An Or is true if the negations of two arguments cannot both hold.
+	read := func(c *node) (test *node, holds bool) {
+		if c.op == expr.Not {
+			return c.args[0], op == expr.Or
 		}
-		for _, c := range args {
-			if op == expr.Or && implies(negated.args[0], c) || op == expr.And && implies(c, negated.args[0]) {
+		return c, op == expr.And
+	}
+	for _, c := range args {
+		p, pHolds := read(c)
+		for _, d := range args {
+			if q, qHolds := read(d); pHolds && (qHolds && excludes(p, q) || !qHolds && implies(p, q)) {
 				return true
 			}
 		}
@@ -77,15 +82,18 @@ func settled(op expr.Op, args []*node) bool {
 
 // implies reports whether q plainly holds wherever p does.
 func implies(p, q *node) bool {
-	if p == q {
-		return true
-	}
-	if p.op > expr.Equal || q.op > expr.LessEq || p.args[0] != q.args[0] {
-		return false
+	if p == q || !sameSide(p, q) || q.op == expr.Equal {
+		return p == q
 	}
 	order := p.args[1].sum.constant.cmp(q.args[1].sum.constant)
 	return order < 0 || order == 0 && q.op == expr.LessEq
 }
+
+// excludes reports whether q plainly fails wherever p holds.
+func excludes(p, q *node) bool { return p.op == expr.Equal && sameSide(p, q) && !implies(p, q) }
+
+// sameSide reports whether two conditions compare the same node with constants.
+func sameSide(p, q *node) bool { return max(p.op, q.op) <= expr.Equal && p.args[0] == q.args[0] }
 
 // indicator returns the number that is 1 where c holds and 0 elsewhere.
 func (b *builder) indicator(c *node) form {

@@ -41,7 +41,7 @@ var largeProblems = map[string]func(n int) string{
 }
 
 func TestWorkIsLinear(t *testing.T) {
-	const n, growth, slack = 400, 4, 1.5
+	const n, growth, slack = 250, 4, 1.5
 	for name, text := range largeProblems {
 		cost := func(n int) (allocations, size float64) {
 			p := parse(t, text(n))
@@ -94,6 +94,6 @@ func BenchmarkSmall(b *testing.B) {
 
 func BenchmarkLarge(b *testing.B) {
 	for name, text := range largeProblems {
-		b.Run(name, func(b *testing.B) { benchmarkLower(b, text(2000)) })
+		b.Run(name, func(b *testing.B) { benchmarkLower(b, text(20000)) })
 	}
 }

@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cegio/cegio/internal/expr"
 )
@@ -26,6 +27,9 @@ type result struct {
 	uses    int   // as an argument or as a root whose value counts
 	merged  bool  // a Sum that is added up only as part of its one user
 	needed  bool
+	// A sum that is both a term and a factor stays in one piece if it is not
+	// linear. The square of t - t^2 can then be completed, and t is computed once.
+	isTerm, isFactor bool
 }
 
 // translate fills in the results for the roots, of which the first few are
@@ -44,7 +48,9 @@ func (t *translator) translate(ctx context.Context, valued, others []expr.ID) er
 		case n.Op.IsCondition():
 			r.cond = t.condition(n)
 		case !r.merged && r.uses > 0:
-			r.value = t.number(n)
+			if r.value = t.number(n); r.isTerm && r.isFactor {
+				r.value = t.bundle(r.value)
+			}
 		}
 		r.defined = t.definedness(n)
 		if r.value.constant.bits() > maxConstBits {
@@ -55,6 +61,15 @@ func (t *translator) translate(ctx context.Context, valued, others []expr.ID) er
 		}
 	}
 	return nil
+}
+
+// bundle makes one term of a sum that is not linear.
+func (b *builder) bundle(f form) form {
+	if f.single() != nil || !slices.ContainsFunc(f.terms, isNonlinear) {
+		return f
+	}
+	scale, n := b.share(f, 1, b.seal)
+	return atom(n).times(scale)
 }
 
 func (t *translator) countUses(valued, others []expr.ID) {
@@ -75,6 +90,8 @@ func (t *translator) countUses(valued, others []expr.ID) {
 			r := &t.results[a]
 			r.needed = true
 			r.uses++
+			r.isTerm = r.isTerm || n.Op == expr.Sum
+			r.isFactor = r.isFactor || n.Op == expr.Mul || n.Op == expr.PowInt
 			r.merged = r.uses == 1 && n.Op == expr.Sum && t.graph.Node(a).Op == expr.Sum && fromRat(n.Coefs[i]).abs().isOne()
 		}
 	}
