@@ -131,8 +131,9 @@ func (f Atan) taylor(x precise.Interval, n int) []precise.Interval {
 	})
 }
 
-// taylorBound uses that atan x is the imaginary part of log(1 + ix), whose
-// coefficient k has the size 1/(k |1 + ix|^k).
+// taylorBound uses that atan x is the imaginary part of log(1 + ix). That makes
+// the size of coefficient k |sin(kt)|/(k |1 + ix|^k), where t = atan(1/x).
 func (Atan) taylorBound(x Interval, k int) float64 {
-	return one().Div(one().Add(x.Sqr()).Sqrt().PowInt(k).Scale(float64(k))).Hi
+	sine := interval.Point(min(1, interval.DivUp(float64(k), x.Mig())))
+	return sine.Div(one().Add(x.Sqr()).Sqrt().PowInt(k).Scale(float64(k))).Hi
 }

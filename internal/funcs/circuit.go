@@ -97,7 +97,8 @@ func propagated(f Func, b *fixedpoint.Builder, x fixedpoint.Word, precision int,
 		}
 	}
 	bounded := !values.IsEmpty() && values.Mag() <= math.MaxFloat64
-	if bounded && ratOf(values.Hi/2-values.Lo/2).Cmp(rational.Max(spread, rational.Pow2(-precision))) <= 0 {
+	allowed := rational.Max(rational.Add(spread, spread), rational.Pow2(1-precision))
+	if bounded && rational.Sub(ratOf(values.Hi), ratOf(values.Lo)).Cmp(allowed) <= 0 {
 		y := b.WildIf(x.Wild(), middle(ratOf(values.Lo), ratOf(values.Hi), precision+spareBits))
 		return []plan{{Constant, 0, func() fixedpoint.Word { return y }}}
 	}

@@ -19,16 +19,20 @@ func log2(x float64) float64 {
 	return y / log2Hi
 }
 
-// tableCost estimates a table whose entries rise and fall by variation units in all.
-//
-// Level l of its decision diagram has a node for each output bit that changes
-// within a block of 2^l entries, but no more than there are patterns of 2^l bits.
-func tableCost(entries, variation float64) float64 {
+// stretch is a run of table entries, each at most slope units from the last.
+type stretch struct{ entries, slope float64 }
+
+// tableCost estimates a table. Level l of its decision diagram has a node for
+// each output bit that changes within a block of 2^l entries, but no more nodes
+// than there are patterns of 2^l bits.
+func tableCost(entries float64, stretches []stretch) float64 {
 	nodes := 0.0
-	for block := 2; float64(block) < 2*entries; block *= 2 {
-		blocks := max(entries/float64(block), 1)
-		changing := float64(blocks * log2(1+variation/blocks))
-		nodes += min(changing, math.Ldexp(1, block-1)-float64(block))
+	for block := 2.0; block < 2*entries; block *= 2 {
+		changing := 0.0
+		for _, s := range stretches {
+			changing += float64(s.entries / min(block, entries) * log2(1+float64(s.slope*(block-1))))
+		}
+		nodes += min(changing, math.Ldexp(1, int(block)-1)-block)
 	}
 	return float64(choiceCost * nodes)
 }

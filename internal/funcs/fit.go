@@ -3,6 +3,7 @@ package funcs
 import (
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/interval"
@@ -128,24 +129,41 @@ func (s segments) remainder(degree int) float64 {
 
 // cost estimates the tables of coefficients and the products of Horner's rule.
 func (s segments) cost(degree, precision int) float64 {
-	// units returns the size of coefficient k in units of coefficient j's last place.
-	units := func(k, j int) float64 {
-		size := s.term(k)
-		if math.IsInf(size, 1) { // a table across a pole, or up to the domain's edge
-			size = 1
-		}
-		return min(math.Ldexp(size, fractionBits(precision, degree, j)), 0x1p1000)
-	}
 	cost := 0.0
 	for k := range degree + 1 {
-		cost += tableCost(s.count, float64(s.count*float64(k+1))*units(k+1, k))
+		frac := fractionBits(precision, degree, k)
+		cost += tableCost(s.count, s.stretches(k, frac))
 		if k > 0 {
-			cost += productCost(int(log2(1+units(k, k)))+1, s.lowBits)
+			cost += productCost(int(log2(1+units(s.term(k), frac)))+1, s.lowBits)
 		}
 	}
 	return cost
 }
 
+// stretches cuts the table of coefficient k into parts of about even slope.
+func (s segments) stretches(k, frac int) []stretch {
+	slope := func(s segments) float64 { return float64(k+1) * units(s.term(k+1), frac) }
+	left, right, steepest := s, s, slope(s)
+	left.reach.Hi, right.reach.Lo = s.reach.Mid(), s.reach.Mid()
+	left.count, right.count = s.count/2, s.count/2
+	// Two halves may be equally steep only where they meet, so long parts are always cut.
+	even := s.count < 256 && min(slope(left), slope(right)) > steepest/4
+	if even || s.count < 8 || steepest*s.count < 1 {
+		return []stretch{{s.count, steepest}}
+	}
+	return append(left.stretches(k, frac), right.stretches(k, frac)...)
+}
+
+// units counts a size in units of 2^-frac, for an estimate. An infinite size is
+// that of a table across a pole or up to the domain's edge, and counts as 1.
+func units(size float64, frac int) float64 {
+	if math.IsInf(size, 1) {
+		size = 1
+	}
+	return min(math.Ldexp(size, frac), 0x1p1000)
+}
+
 // fractionBits returns the bits after the point of coefficient k, and of the
-// step of Horner's rule that adds it. Its error is later multiplied by u^k.
-func fractionBits(precision, degree, k int) int { return precision + min(degree, 2) - k }
+// step of Horner's rule that adds it. Its error is later multiplied by u^k, and
+// the errors of all the steps add up.
+func fractionBits(precision, degree, k int) int { return precision + bits.Len(uint(degree)) - k }

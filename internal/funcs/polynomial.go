@@ -1,6 +1,7 @@
 package funcs
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
@@ -18,12 +19,12 @@ import (
 func (t fit) build(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) fixedpoint.Word {
 	first, rows := t.coefficients(f, x, precision)
 	index := fixedpoint.Unsigned(x.Bits()[t.lowBits:]...)
-	y := lookUp(b, index, first, rows, t.degree)
+	y := lookUp(b, index, first, rows, t.degree, fractionBits(precision, t.degree, t.degree))
 	for k := t.degree - 1; k >= 0; k-- {
 		frac := fractionBits(precision, t.degree, k)
 		u := position(x.Bits()[:t.lowBits], frac+rational.Log2(rational.Add(y.Magnitude(), rational.Pow2(-frac)))+2)
 		y = b.RoundedSum(frac,
-			fixedpoint.Linear(rational.Int(1), lookUp(b, index, first, rows, k)),
+			fixedpoint.Linear(rational.Int(1), lookUp(b, index, first, rows, k, frac)),
 			fixedpoint.Product(rational.Int(1), y, u))
 	}
 	return y.Widen(ratOf(t.remainder))
@@ -42,43 +43,42 @@ func position(bits []bitblast.Lit, keep int) fixedpoint.Word {
 	return fraction(bits, keep).Plus(big.NewRat(-1, 2))
 }
 
-// lookUp returns rows[index-first][k], from constant words. An index with no
+// lookUp returns rows[index-first][k], rounded to frac bits. An index with no
 // row never occurs, and repeats the nearest.
-func lookUp(b *fixedpoint.Builder, index fixedpoint.Word, first *big.Int, rows [][]fixedpoint.Word, k int) fixedpoint.Word {
-	miss := new(big.Rat)
-	for _, row := range rows {
-		if row[k].Wild() != bitblast.False {
+func lookUp(b *fixedpoint.Builder, index fixedpoint.Word, first *big.Int, rows [][]precise.Interval, k, frac int) fixedpoint.Word {
+	entries, doubt := make([]big.Rat, len(rows)), int64(-spareConstantBits)
+	for i, row := range rows {
+		c := row[k].Shift(int64(frac))
+		if !c.Known() || c.WidthExp() > 0 {
 			return fixedpoint.Unknown()
 		}
-		miss = rational.Max(miss, row[k].ErrorBound())
+		entries[i].SetInt(c.Round())
+		doubt = max(doubt, c.WidthExp())
 	}
-	return b.Table(index, func(at *big.Rat) *big.Rat {
+	y := b.Table(index, func(at *big.Rat) *big.Rat {
 		i := new(big.Int).Sub(at.Num(), first).Int64()
-		return rows[min(max(i, 0), int64(len(rows)-1))][k].Offset()
-	}).Widen(miss)
+		return &entries[min(max(i, 0), int64(len(rows)-1))]
+	})
+	return y.Widen(rational.Add(rational.Pow2(-1), rational.Pow2(int(doubt)))).Times(rational.Pow2(-frac))
 }
 
 // coefficients returns the number of the first segment that x can be in, and
-// from there on each segment's coefficients, as constant words.
-func (t fit) coefficients(f curve, x fixedpoint.Word, precision int) (first *big.Int, rows [][]fixedpoint.Word) {
+// from there on each segment's coefficients.
+func (t fit) coefficients(f curve, x fixedpoint.Word, precision int) (first *big.Int, rows [][]precise.Interval) {
 	g, length := gridOf(x), rational.Mul(x.Scale(), rational.Pow2(t.lowBits))
 	first = grid{x.Offset(), g.lo, length}.steps()
-	start := rational.Add(x.Offset(), rational.Mul(length, rational.Of(first)))
-	rows = make([][]fixedpoint.Word, grid{start, g.hi, length}.steps().Int64()+1)
-
-	centre := rational.Add(start, rational.Mul(length, rational.Pow2(-1)))
-	if t.lowBits == 0 {
-		centre = start
+	centre := rational.Add(x.Offset(), rational.Mul(length, rational.Of(first)))
+	rows = make([][]precise.Interval, grid{centre, g.hi, length}.steps().Int64()+1)
+	if t.lowBits > 0 {
+		centre = rational.Add(centre, rational.Mul(length, rational.Pow2(-1)))
 	}
 	bits := max(precision, 0) + sizeBits(x.Magnitude()) + 2*spareConstantBits
-	if size := f.Enclose(reachOf(x)).Mag(); size < 0x1p1023 {
+	if size := f.Enclose(reachOf(x)).Mag(); size <= math.MaxFloat64 {
 		bits += sizeBits(ratOf(size))
 	}
 	chebyshev, unit := monicChebyshev(t.degree+1, bits), precise.FromRat(length, bits)
 	for i := range rows {
-		for k, c := range t.expand(f, precise.FromRat(centre, bits), unit, chebyshev) {
-			rows[i] = append(rows[i], constantOf(c, fractionBits(precision, t.degree, k)))
-		}
+		rows[i] = t.expand(f, precise.FromRat(centre, bits), unit, chebyshev)
 		centre = rational.Add(centre, length)
 	}
 	return first, rows

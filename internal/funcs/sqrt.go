@@ -56,7 +56,7 @@ func (f Sqrt) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (
 	case e.Sign() > 0 && lo.Cmp(rational.Add(e, e)) < 0:
 		return b.Sqrt(x, min(precision, 3-rational.Log2(e)/2)), Relation
 	case hi.Sign() < 0:
-		return fixedpoint.Int(0), Constant
+		return b.WildIf(x.Wild(), fixedpoint.Int(0)), Constant
 	case lo.Sign() < 0:
 		x = b.Narrow(x, new(big.Rat), hi)
 	}
