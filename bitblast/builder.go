@@ -70,7 +70,7 @@ type Builder struct {
 
 	asserted []Lit // clauses, each ended by 0
 	pending  []Lit // required literals whose clauses are not yet written
-	current  int   // the variable whose clauses are being written, or 0
+	current  Lit   // the literal whose clauses are being written, or 0
 	clauses  int
 	scratch  []Lit
 }
@@ -118,7 +118,7 @@ func (b *Builder) Inputs(n int) []Lit {
 
 // Deferred returns a new input x that the caller defines by clauses, on demand.
 // When l, which is x or -x, is first required, define(l) is called to assert
-// what l implies.
+// what l implies, in clauses that hold -l.
 func (b *Builder) Deferred(define func(l Lit)) Lit {
 	x := b.Input()
 	if b.err == nil {

@@ -1,5 +1,7 @@
 package bitblast
 
+import "slices"
+
 // polarity is a set of the two literals of a variable.
 type polarity uint8
 
@@ -20,7 +22,8 @@ func (b *Builder) Assert(lits ...Lit) {
 	}
 	b.asserted = append(append(b.asserted, clause...), 0)
 	b.write(clause...)
-	b.Require(clause...)
+	// A clause that defines a deferred literal does not depend on its negation.
+	b.Require(slices.DeleteFunc(clause, func(l Lit) bool { return l == -b.current })...)
 }
 
 // Require writes the clauses by which each of lits, when true in a model, is
@@ -34,7 +37,7 @@ func (b *Builder) Require(lits ...Lit) {
 	for len(b.pending) > 0 && b.err == nil {
 		l := b.pending[len(b.pending)-1]
 		b.pending = b.pending[:len(b.pending)-1]
-		b.current = l.Var()
+		b.current = l
 		b.define(l)
 	}
 	b.current = 0
@@ -117,7 +120,7 @@ func (b *Builder) implies(l Lit, lits ...Lit) {
 
 func (b *Builder) write(clause ...Lit) {
 	b.sink.AddClause(clause...)
-	b.gates[b.current].clauses++
+	b.gates[b.current.Var()].clauses++
 	if b.clauses++; b.clauses&pollMask == 0 {
 		b.Fail(b.ctx.Err())
 	}
