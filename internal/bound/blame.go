@@ -72,3 +72,22 @@ func (b *Bounder) Undecided(suspects []Suspect, weight float64) []Suspect {
 	}
 	return suspects
 }
+
+// Departure returns how far a node is from the value that its arguments give
+// it, at a solution of a relaxation. Like Probe, it overwrites the Centre.
+func (b *Bounder) Departure(id expr.ID, solution func(expr.ID) float64) float64 {
+	s := &b.steps[id]
+	if s.op == expr.Sum || s.op == expr.Var || s.constant {
+		return 0
+	}
+	for _, a := range b.argsOf(s) {
+		if x := solution(a); !b.steps[a].constant && isNumber(x) {
+			b.at[a] = Interval{Lo: x, Hi: x}
+		}
+	}
+	value := b.image(s, b.at)
+	if !finite(value) {
+		return b.wanted[id].Width()
+	}
+	return math.Abs(value.Mid() - solution(id))
+}

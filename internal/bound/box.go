@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/core"
 	"github.com/cegio/cegio/internal/interval"
 )
 
@@ -12,15 +13,28 @@ import (
 // variable's range are whole.
 type Box []Interval
 
+// Copy returns a copy that is not nil even without variables, since nil stands for no box.
+func (box Box) Copy() Box { return append(make(Box, 0, len(box)), box...) }
+
 // Join widens the box to hold another one. A nil box holds nothing.
 func (box Box) Join(other Box) Box {
 	if box == nil {
-		return slices.Clone(other)
+		return other.Copy()
 	}
 	for v, x := range other {
 		box[v] = box[v].Hull(x)
 	}
 	return box
+}
+
+// Holds reports whether another box has the same variables and lies within this one.
+func (box Box) Holds(other Box) bool {
+	return slices.EqualFunc(box, other, func(x, y Interval) bool { return x.Lo <= y.Lo && y.Hi <= x.Hi })
+}
+
+// AllWhole reports whether the problem has no real variable.
+func (t *Tape) AllWhole() bool {
+	return !slices.ContainsFunc(t.problem.Vars, func(v core.Var) bool { return !v.Whole })
 }
 
 // Domain returns the box of the variables' bounds.
@@ -32,8 +46,13 @@ func (t *Tape) Domain() Box {
 	return box
 }
 
-// Split cuts a box in two along variable v, at a point from its least value to
-// below its greatest. The box itself becomes the lower part, and the upper part
+// CanSplit reports whether cutting variable v at a point leaves two parts.
+func (t *Tape) CanSplit(box Box, v int, at float64) bool {
+	return v < len(box) && at < box[v].Hi && (at > box[v].Lo || at == box[v].Lo && t.problem.Vars[v].Whole)
+}
+
+// Split cuts a box in two along variable v, where CanSplit allows it.
+// The box itself becomes the lower part, and the upper part
 // is stored in spare. A whole variable's upper part starts at the next whole number.
 func (t *Tape) Split(box Box, v int, at float64, spare Box) (upper Box) {
 	upper = append(spare[:0], box...)

@@ -4,6 +4,7 @@
 package lp
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -22,6 +23,7 @@ type Program struct {
 	// Work counts multiplications.
 	Work int64
 
+	ctx      context.Context
 	n        int
 	tableau  []float64 // basic[i] = the sum of tableau[i*n+j]*nonbasic[j]
 	basic    []int
@@ -34,8 +36,9 @@ type Program struct {
 	nonzero  []int
 }
 
-// Reset empties the program and gives it n columns.
-func (p *Program) Reset(n int) {
+// Reset empties the program and gives it n columns. Once ctx is done, Minimize settles for what it has.
+func (p *Program) Reset(ctx context.Context, n int) {
+	p.ctx = ctx
 	p.n, p.tableau, p.basic, p.nonbasic = n, p.tableau[:0], p.basic[:0], p.nonbasic[:0]
 	p.lo, p.hi, p.value = p.lo[:0], p.hi[:0], p.value[:0]
 	for j := range n {
@@ -68,7 +71,7 @@ func (p *Program) Minimize(cost []float64) (duals []float64, feasible bool) {
 	p.price(cost)
 	for range 20 + 3*(p.n+len(p.basic)) {
 		i, target := p.leaving()
-		if i < 0 {
+		if i < 0 || p.ctx.Err() != nil {
 			break
 		}
 		j := p.entering(i, target)

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -63,7 +64,7 @@ func NewRelaxation(b *bound.Bounder) *Relaxation {
 func (r *Relaxation) Work() int64 { return (r.work + r.program.Work) / 3 }
 
 // Build sets up the program after a Relax step. It fails if there is nothing to solve, or too much.
-func (r *Relaxation) Build() bool {
+func (r *Relaxation) Build(ctx context.Context) bool {
 	rows := r.bounder.Rows()
 	for id := range r.column {
 		r.column[id] = unseen
@@ -82,7 +83,7 @@ func (r *Relaxation) Build() bool {
 		return false
 	}
 	r.dense = slices.Grow(r.dense[:0], n)[:n]
-	r.program.Reset(n)
+	r.program.Reset(ctx, n)
 	for i := range rows {
 		r.addRow(i, &rows[i])
 	}
@@ -193,22 +194,30 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 	return bound.Step{Kind: bound.Combine, Goal: goal, Multipliers: r.weights}
 }
 
-// Value returns a node's value in the last solution, and whether the program decided it.
-func (r *Relaxation) Value(id expr.ID) (float64, bool) {
+// Value returns a node's value in the last solution.
+func (r *Relaxation) Value(id expr.ID) float64 {
 	if s := &r.sums[id]; s.terms != nil {
 		total := s.constant
 		for _, term := range s.terms {
-			x, _ := r.Value(term.Node)
-			total += float64(term.Coef * x)
+			total += float64(term.Coef * r.Value(term.Node))
 		}
-		return total, true
+		return total
 	}
 	x := r.bounder.Wanted(id)
 	if j := r.column[id]; j >= 0 {
-		return min(x.Hi, x.Lo+float64(r.program.Value(j)*(x.Hi-x.Lo))), true
+		return min(x.Hi, x.Lo+float64(r.program.Value(j)*(x.Hi-x.Lo)))
 	}
-	return x.Mid(), false
+	return x.Mid()
 }
 
 // Columns lists the nodes that the program decides.
 func (r *Relaxation) Columns() []expr.ID { return r.nodes }
+
+// MarkEnds notes for each column whether the last solution is at or near its lower and its upper end.
+func (r *Relaxation) MarkEnds(touched [][2]bool) {
+	const near = 0.02
+	for j := range touched {
+		x := r.program.Value(j)
+		touched[j][0], touched[j][1] = touched[j][0] || x < near, touched[j][1] || x > 1-near
+	}
+}

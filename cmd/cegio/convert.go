@@ -1,0 +1,25 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/cegio/cegio/internal/syntax"
+)
+
+func newConvertCommand() *cobra.Command {
+	var source problemSource
+	cmd := &cobra.Command{
+		Use:     "convert [flags] FILE",
+		Short:   "Print a Minibex or OptCE problem in the .cegio format",
+		Example: "  cegio convert model.bch > model.cegio",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			p, err := source.readOnly(cmd, args)
+			if err == nil {
+				stdout(cmd).printf("%s", syntax.Print(p))
+			}
+			return err
+		},
+	}
+	source.addFlags(cmd)
+	return cmd
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cegio/cegio/internal/examples"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/model"
+)
+
+// problemSource holds the flags that say where a problem comes from.
+type problemSource struct {
+	inline string
+	format syntax.Format
+	set    []string
+}
+
+func (s *problemSource) addFlags(cmd *cobra.Command) {
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVarP(&s.inline, "expression", "e", "", "the problem as `TEXT`, in place of FILE")
+	addChoice(cmd, &s.format, "input-format", "the problem's format, by default from its extension", "auto", "cegio", "minibex", "optce")
+	cmd.Flags().StringArrayVar(&s.set, "set", nil, "replace a constant let, as `NAME=VALUE`; may be repeated")
+}
+
+// read takes the problem from the first argument or from -e, and returns the other arguments.
+func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem, rest []string, err error) {
+	name, text := "expression", []byte(s.inline)
+	if !cmd.Flags().Changed("expression") {
+		if len(args) == 0 {
+			return nil, nil, badInput("give a problem: a FILE, - for standard input, or -e 'var x in [-1, 1]; minimize x^2'")
+		}
+		if name, text, err = readProblemFile(cmd, args[0]); err != nil {
+			return nil, nil, err
+		}
+		args = args[1:]
+	}
+	options := syntax.Options{Format: s.format, Set: map[string]string{}}
+	for _, item := range s.set {
+		key, value, ok := strings.Cut(item, "=")
+		if !ok {
+			return nil, nil, badInput("--set takes name=value, not %q", item)
+		}
+		options.Set[strings.TrimSpace(key)] = value
+	}
+	if p, err = syntax.Parse(cmd.Context(), name, text, options); err != nil && cmd.Context().Err() == nil {
+		err = inputError{err}
+	}
+	return p, args, err
+}
+
+// readOnly is read for a command that takes no other argument.
+func (s *problemSource) readOnly(cmd *cobra.Command, args []string) (*expr.Problem, error) {
+	if len(args) > 1 || len(args) == 1 && cmd.Flags().Changed("expression") {
+		return nil, badInput("give one problem, and not also %q", args[len(args)-1])
+	}
+	p, _, err := s.read(cmd, args)
+	return p, err
+}
+
+func readProblemFile(cmd *cobra.Command, path string) (name string, text []byte, err error) {
+	name, in, err := openInput(cmd, path)
+	if err != nil {
+		if _, ok := examples.Get(path); ok {
+			err = badInput("%w\nFor the built-in example: cegio examples %s | cegio %s -", err, path, cmd.Name())
+		}
+		return "", nil, err
+	}
+	defer func() { _ = in.Close() }()
+	if text, err = readAll(cmd.Context(), io.LimitReader(in, syntax.MaxFileSize+1)); err != nil && cmd.Context().Err() == nil {
+		err = badInput("cannot read %s: %w", name, cause(err))
+	}
+	return name, text, err
+}
+
+// openInput opens a file, or standard input for "-", and returns a name for messages.
+func openInput(cmd *cobra.Command, path string) (name string, in io.ReadCloser, err error) {
+	if path == "-" {
+		return "standard input", io.NopCloser(cmd.InOrStdin()), nil
+	}
+	if in, err = os.Open(path); err != nil {
+		return "", nil, badInput("cannot read %s: %w", path, cause(err))
+	}
+	return path, in, nil
+}
+
+// readAll is io.ReadAll, but Ctrl-C also ends the wait for a terminal or a pipe.
+func readAll(ctx context.Context, in io.Reader) ([]byte, error) {
+	return interruptible(ctx, func() ([]byte, error) { return io.ReadAll(in) })
+}
+
+// interruptible waits for a function that cannot be cancelled, or for ctx.
+func interruptible[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		value, err := work()
+		done <- outcome{value, err}
+	}()
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-ctx.Done():
+		return *new(T), context.Cause(ctx)
+	}
+}
+
+// public returns a problem in the form that the library takes.
+func public(p *expr.Problem) *model.Problem { return new(model.Problem(expr.Seal(p))) }

@@ -1,0 +1,114 @@
+// Command cegio finds the global optimum of a formula and proves it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cegio/cegio"
+)
+
+// The exit codes.
+const (
+	exitFailure    = 1
+	exitBadInput   = 2
+	exitInfeasible = 3
+	exitUnproved   = 4
+)
+
+// exitCode ends the program quietly, after a command has printed its result.
+type exitCode int
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+// inputError is a fault in what the user gave.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+func badInput(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	reportBrokenPipes()
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root, out := newRoot(), newOutput(stdout)
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(out)
+	root.SetErr(stderr)
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if failure := out.Flush(); failure != nil {
+		err, started = fmt.Errorf("cannot write to standard output: %w", cause(failure)), true
+	}
+	var code exitCode
+	if err == nil || errors.As(err, &code) {
+		return int(code)
+	}
+	_, _ = fmt.Fprintf(stderr, "cegio: %s\n", printable(err.Error()))
+	if !started {
+		_, _ = fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitBadInput
+	}
+	if errors.As(err, new(inputError)) || errors.As(err, new(*cegio.InputError)) {
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "cegio",
+		Short: "A global optimizer that proves its answers",
+		Long: `cegio finds the global optimum of a formula and proves that no point is better.
+
+A problem is a few lines of text:
+
+  var r in [1, 10]
+  var h in [1, 30]
+  minimize 2*pi*r*(r + h)
+  subject to pi*r^2*h >= 330`,
+		Example: `  cegio solve -e 'var x in [-5, 5]; minimize x^4 - 16*x^2 + 5*x'
+  cegio examples branin | cegio solve -
+  cegio solve --real --json can.cegio`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("cegio {{.Version}}\n")
+	root.AddCommand(
+		newSolveCommand(),
+		newParetoCommand(),
+		newCheckCommand(),
+		newEvalCommand(),
+		newExamplesCommand(),
+		newConvertCommand(),
+		newExplainCommand(),
+		newEncodeCommand(),
+		newDecodeCommand(),
+		newSATCommand(),
+	)
+	return root
+}
+
+// version returns the module's version, which the go command takes from the repository.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

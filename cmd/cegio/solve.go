@@ -1,0 +1,101 @@
+package main
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cegio/cegio"
+)
+
+type solveCommand struct {
+	searchFlags
+	start []string
+	proof string
+}
+
+func newSolveCommand() *cobra.Command {
+	c := &solveCommand{}
+	cmd := &cobra.Command{
+		Use:   "solve [flags] FILE",
+		Short: "Find the global optimum and prove it",
+		Long: `Find the global optimum of a problem and prove it. FILE may be - for standard input.
+
+The exit code is 0 for optimal, 3 for infeasible, 4 if the run stopped without
+a proof, 2 for bad input and 1 for any other failure.`,
+		Example: `  cegio solve can.cegio
+  cegio solve --digits 6 -e 'var x in [0, 7]; minimize sin(x) + cos(3*x)'
+  cegio solve --real --timeout 30s --json can.cegio
+  cegio solve --algorithm general --engine plain --digits 1 --trace can.cegio`,
+		RunE: c.run,
+	}
+	c.addFlags(cmd)
+	flags, o := cmd.Flags(), &c.options
+	flags.StringArrayVar(&c.start, "start", nil, "begin with a feasible `POINT`, such as x=1,y=2")
+	addNumber(cmd, &o.LowerBound, "lower-bound", "for simplified: a value that you promise no point to beat")
+	flags.IntVar(&o.Alpha, "alpha", 0, "for simplified: take `N` steps from the bound to the best value (default 10)")
+	flags.BoolVar(&o.NoVerify, "no-verify", false, "for fast: skip the proof, as the paper does")
+	flags.StringVar(&c.proof, "proof", "", "write a certificate to `OUT`, for cegio check")
+	return cmd
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
+	started := time.Now()
+	problem, err := c.readOnly(cmd, args)
+	if err != nil {
+		return err
+	}
+	if c.options.Start, err = parseAssignments(c.start...); err != nil {
+		return badInput("--start: %w", err)
+	}
+	proof, err := createOutput(c.proof)
+	if err != nil {
+		return err
+	}
+	defer proof.discard()
+	report, err := createOutput(c.report)
+	if err != nil {
+		return err
+	}
+	defer report.discard()
+	c.options.Proof, c.options.Report, c.options.RealBound = proof.writer(), report.writer(), !c.quiet || c.json
+
+	ctx, end, err := c.begin(cmd)
+	if err != nil {
+		return err
+	}
+	result, err := cegio.Solve(ctx, public(problem), c.options)
+	if end(); err != nil {
+		return err
+	}
+	result.Stats.Seconds = time.Since(started).Seconds()
+
+	if c.json {
+		err = printJSON(stdout(cmd), result)
+	} else {
+		summary{stdout(cmd), problem, result}.print(c.quiet)
+	}
+	if err != nil {
+		return err
+	}
+	if result.Stop == "" {
+		err = proof.commit()
+	} else if proof != nil {
+		cmd.PrintErrln("cegio: there is no proof, so no certificate was written")
+	}
+	if err := cmp.Or(err, report.commit()); err != nil {
+		return err
+	}
+	return statusExit(result.Status)
+}
+
+func statusExit(status cegio.Status) error {
+	switch status {
+	case cegio.Optimal:
+		return nil
+	case cegio.Infeasible:
+		return exitCode(exitInfeasible)
+	}
+	return exitCode(exitUnproved)
+}

@@ -1,0 +1,112 @@
+package oracle
+
+import (
+	"math"
+
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/expr"
+)
+
+// takeOptimum keeps the linear program's solution for the choice of a split.
+// A node is suspect as far as the solution departs from its true value, times
+// what its rows cost the objective.
+func (w *worker) takeOptimum(step bound.Step) {
+	p := w.tape.Problem()
+	for _, id := range w.linear.Columns() {
+		if node := p.Graph.Node(id); node.Op == expr.Var {
+			w.lean[node.N] = w.linear.Value(id)
+		}
+	}
+	w.suspects = w.suspects[:0]
+	total, rows := 0.0, w.bounder.Rows()
+	for _, m := range step.Multipliers {
+		own := rows[m.Row].Terms[0]
+		if weight := math.Abs(m.Weight*own.Coef) * w.bounder.Departure(own.Node, w.linear.Value); weight > 0 && weight < math.Inf(1) {
+			w.suspects, total = append(w.suspects, bound.Suspect{Node: own.Node, Weight: weight}), total+weight
+		}
+	}
+	for i := range w.suspects {
+		w.suspects[i].Weight /= total
+	}
+}
+
+// leaning returns the value of variable v that looked best in the last box.
+func (w *worker) leaning(v int) float64 { return w.lean[v] }
+
+// score fills w.scores with how much a split of each variable promises.
+func (w *worker) score(box bound.Box) {
+	if w.scores == nil {
+		w.scores = make([]float64, len(box))
+	}
+	weight := 1.0
+	if !w.solved {
+		w.suspects = w.suspects[:0]
+	} else if len(w.suspects) > 0 {
+		weight = 0.1
+	}
+	first := len(w.suspects)
+	w.suspects = w.bounder.Undecided(w.suspects, 1)
+	w.suspects = append(w.suspects, bound.Suspect{Node: w.tape.Problem().Objective, Weight: 1})
+	for i := first; i < len(w.suspects); i++ {
+		w.suspects[i].Weight *= weight / float64(len(w.suspects)-first)
+	}
+	w.bounder.Blame(w.suspects, w.scores)
+}
+
+// chooseSplit returns a variable and where to cut it, or -1 if no cut can help.
+func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
+	w.score(box)
+	if v := w.fractional(box); v >= 0 {
+		return v, w.lean[v]
+	}
+	best, top, vars := -1, 0.0, w.tape.Problem().Vars
+	for v, x := range box {
+		cut := splitPoint(x)
+		if x.IsPoint() {
+			continue
+		}
+		if top = max(top, w.scores[v]); !w.tape.CanSplit(box, v, cut) {
+			continue
+		}
+		if best < 0 || w.scores[v] > w.scores[best] || w.scores[v] == w.scores[best] && x.Hi-x.Lo > box[best].Hi-box[best].Lo {
+			best, at = v, cut
+		}
+	}
+	// If what matters is already as narrow as a float64 gets, splitting the rest is endless.
+	if best >= 0 && !vars[best].Whole && w.scores[best] < 1e-6*top {
+		return -1, 0
+	}
+	return best, at
+}
+
+// fractional returns the whole variable that the linear program leans on most
+// by giving it a fraction, or -1. Among many values, a fraction means little.
+func (w *worker) fractional(box bound.Box) int {
+	best, most := -1, 0.0
+	for v, x := range box {
+		if !w.solved || !w.tape.Problem().Vars[v].Whole || w.lean[v] <= x.Lo || w.lean[v] >= x.Hi ||
+			w.plan.nonlinear && x.Hi-x.Lo > 2 {
+			continue
+		}
+		off := math.Abs(w.lean[v] - math.Round(w.lean[v]))
+		if score := off * (w.scores[v]/(x.Hi-x.Lo) + 1e-9); off > 1e-6 && score > most {
+			best, most = v, score
+		}
+	}
+	return best
+}
+
+// splitPoint returns the middle of a range, by orders of magnitude if it spans many.
+func splitPoint(x bound.Interval) float64 {
+	const vast = 1e12
+	lo, hi := max(x.Lo, -math.MaxFloat64), min(x.Hi, math.MaxFloat64)
+	switch {
+	case hi > vast && lo < -vast, lo < -vast && hi > 1, hi > vast && lo < -1:
+		return 0
+	case hi > vast && hi > 1e3*lo:
+		return math.Sqrt(max(lo, 1)) * math.Sqrt(min(hi, max(lo, 1e3)*max(lo, 1e3)))
+	case lo < -vast && lo < 1e3*hi:
+		return -splitPoint(x.Neg())
+	}
+	return lo/2 + hi/2
+}

@@ -1,0 +1,185 @@
+package oracle
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/cert"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/lp"
+)
+
+// visitOverhead is the work of a visit apart from its steps.
+const visitOverhead = 60
+
+// narrower chooses the steps for a box. Propagation and slopes are cheap and
+// always taken. The dearer steps are taken as often as they have lately paid.
+type narrower struct {
+	log      cert.Visit
+	linear   *lp.Relaxation
+	solved   bool // the linear program has a solution for this box
+	overhead int64
+
+	curve, relax, ends gauge
+
+	whole, before, mark bound.Box
+	suspects            []bound.Suspect
+	scores              []float64
+	lean                []float64
+}
+
+// gauge tracks how often a step pays, and rations one that seldom does.
+type gauge struct {
+	misses float64 // a running share of tries that did not pay
+	credit float64
+}
+
+// due reports whether to try now. A step that pays at least as often as need always is.
+func (g *gauge) due(need float64) bool {
+	rate := (1 - g.misses) / need
+	if g.credit += max(min(rate*rate, 1), 1.0/64); g.credit < 1 {
+		return false
+	}
+	g.credit--
+	return true
+}
+
+func (g *gauge) note(paid bool) {
+	const memory = 16
+	if g.misses -= g.misses / memory; !paid {
+		g.misses += 1.0 / memory
+	}
+}
+
+// narrow shrinks a box in place, and returns false if it holds no wanted point.
+// If scouting, it tries the good points that turn up on the way.
+func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) bool {
+	w.bounder.Load(box, w.cut)
+	w.log.Steps = w.log.Steps[:0]
+	w.overhead += visitOverhead
+	const maxRounds = 6
+	for range maxRounds {
+		if w.solved = false; !w.apply(bound.Step{Kind: bound.Propagate}) {
+			return false
+		}
+		if scouting && w.tape.Count(box) <= fewPoints {
+			return true
+		}
+		w.before = append(w.before[:0], box...)
+		if !w.apply(bound.Step{Kind: bound.Slope}) {
+			return false
+		}
+		if w.takeCentre(ctx, scouting); w.settled.Load() {
+			return true
+		}
+		if !w.tryCurve(ctx, box, scouting) || !w.tryLinear(ctx, box, scouting) {
+			return false
+		}
+		if w.settled.Load() || !shrunk(w.before, box, 0.5) {
+			break
+		}
+	}
+	return true
+}
+
+func (w *worker) apply(s bound.Step) bool {
+	if w.Proof != nil {
+		s.Multipliers = slices.Clone(s.Multipliers)
+		w.log.Steps = append(w.log.Steps, s)
+	}
+	return w.bounder.Apply(s)
+}
+
+// shrunk reports whether some variable kept less than a share of its width.
+func shrunk(before, after bound.Box, share float64) bool {
+	for v, x := range after {
+		if x.Hi-x.Lo < share*(before[v].Hi-before[v].Lo) {
+			return true
+		}
+	}
+	return false
+}
+
+// takeCentre notes the point that the bounder expanded about, which leans downhill.
+func (w *worker) takeCentre(ctx context.Context, scouting bool) {
+	centre, value, feasible := w.bounder.Centre()
+	w.lean = w.lean[:0]
+	for _, x := range centre {
+		w.lean = append(w.lean, x.Lo)
+	}
+	if scouting {
+		w.consider(ctx, w.lean, feasible && value.Lo <= w.cut)
+	}
+}
+
+func (w *worker) tryCurve(ctx context.Context, box bound.Box, scouting bool) bool {
+	if !w.plan.curved || math.IsInf(w.cut, 1) || !w.curve.due(0.25) {
+		return true
+	}
+	w.mark = append(w.mark[:0], box...)
+	open := w.apply(bound.Step{Kind: bound.Curve})
+	w.curve.note(!open || shrunk(w.mark, box, 0.5))
+	if open && w.bounder.Convex() {
+		w.takeCentre(ctx, scouting)
+	}
+	return open
+}
+
+// tryLinear bounds the objective by a linear program, and then perhaps each variable.
+func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bool {
+	if w.settled.Load() || w.overhead < w.plan.linearAfter || !w.relax.due(0.1) {
+		return true
+	}
+	if w.linear == nil {
+		w.linear = lp.NewRelaxation(w.bounder)
+	}
+	w.apply(bound.Step{Kind: bound.Relax})
+	if !w.linear.Build(ctx) {
+		w.relax.note(false)
+		return true
+	}
+	w.mark = append(w.mark[:0], box...)
+	lower := w.bounder.Lower()
+	step := w.linear.Minimize(bound.Term{Node: w.tape.Problem().Objective, Coef: 1})
+	if !w.apply(step) {
+		w.relax.note(true)
+		return false
+	}
+	gain := w.bounder.Lower() - lower
+	w.relax.note(shrunk(w.mark, box, 0.7) || gain > 0.25*(w.cut-lower) || gain > 0 && math.IsInf(w.cut, 1))
+	if w.solved = step.Goal.Coef != 0; !w.solved {
+		return true
+	}
+	w.takeOptimum(step)
+	if scouting {
+		w.considerRelaxed(ctx, w.lean)
+	}
+	return w.settled.Load() || w.probeVariables(box)
+}
+
+// probeVariables minimizes and maximizes each variable under the linear rows.
+// An end that some solution has touched cannot move, and is skipped.
+func (w *worker) probeVariables(box bound.Box) bool {
+	if !w.plan.nonlinear || !w.ends.due(0.5) {
+		return true
+	}
+	w.mark = append(w.mark[:0], box...)
+	g, columns := w.tape.Problem().Graph, w.linear.Columns()
+	touched := make([][2]bool, len(columns))
+	for j, id := range columns {
+		for side, coef := range [...]float64{1, -1} {
+			w.linear.MarkEnds(touched)
+			if g.Node(id).Op != expr.Var || touched[j][side] {
+				continue
+			}
+			if !w.apply(w.linear.Minimize(bound.Term{Node: id, Coef: coef})) {
+				w.ends.note(true)
+				return false
+			}
+		}
+	}
+	w.ends.note(shrunk(w.mark, box, 0.5))
+	return true
+}

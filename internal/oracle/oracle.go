@@ -1,0 +1,255 @@
+// Package oracle answers the one question that the CEGIO algorithms ask: is
+// there a feasible point better than t?
+//
+// Two searches can answer it. The tree splits the domain into cubes and closes
+// them by bounds or by evaluation. A prover puts the question to a SAT solver.
+// Both keep what they have learnt from one question to the next.
+package oracle
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/cert"
+	"github.com/cegio/cegio/internal/core"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/query"
+)
+
+// Engine is a policy for answering.
+type Engine uint8
+
+// The engines.
+const (
+	Auto  Engine = iota // the tree and the provers, as each pays
+	SAT                 // provers, told by clauses what bounds refute
+	Plain               // provers alone
+)
+
+// Closer says what closed a cube.
+type Closer uint8
+
+// The closers.
+const (
+	ByBounds Closer = iota
+	ByEvaluation
+	BySAT
+)
+
+// Stats counts work.
+type Stats struct {
+	SATCalls, Conflicts int64
+	Closed              [3]int64 // cubes, by Closer
+}
+
+// Add adds other to s.
+func (s *Stats) Add(other Stats) {
+	s.SATCalls += other.SATCalls
+	s.Conflicts += other.Conflicts
+	for by, n := range other.Closed {
+		s.Closed[by] += n
+	}
+}
+
+// Observer watches a search. It gets one call at a time, and must not keep a box.
+type Observer interface {
+	// Closed tells of a cube that holds no point below the ceiling.
+	Closed(p *core.Problem, box bound.Box, by Closer)
+	// Encoded tells of a new circuit.
+	Encoded(precision, variables, clauses int)
+}
+
+// Config says how an Oracle works.
+type Config struct {
+	Engine    Engine
+	Gophersat bool
+	Threads   int
+	Slack     *big.Rat
+	// Tolerance is the relative gap at which the caller stops. A real point may
+	// lose a small part of it, to be written with fewer digits.
+	Tolerance float64
+	// Proof, if not nil, gets the reasons for every answer. It needs one thread and the built-in solver.
+	Proof    *cert.Writer
+	Observer Observer
+	// Pulse, if not nil, is called now and then during a long search, with Bound.
+	Pulse func(bound *big.Rat)
+	// Frugal, if not nil, says that memory is short.
+	Frugal *atomic.Bool
+	// Brief allows only a millisecond or so of work in all, after which Ask returns ErrSpent.
+	Brief bool
+}
+
+// ErrSpent says that a Brief oracle has done all that it will.
+var ErrSpent = errors.New("the allowed work is spent")
+
+// Oracle answers questions about one problem.
+type Oracle struct {
+	Config
+	source  *expr.Problem
+	tape    *bound.Tape
+	workers []*worker
+	tree    frontier
+	plan    plan
+
+	// These change only between questions.
+	ceiling, target *big.Rat
+	cut, targetCut  float64
+	best            []float64 // the best point known, in core variables, or nil
+	fresh           bool      // local search has yet to start from it
+
+	mu       sync.Mutex
+	floor    *big.Rat // proved: no point is below it; nil for no bound
+	hint     *big.Rat // likewise, but by bounds that the engine does not count as proof
+	empty    bool     // proved: there is no feasible point
+	found    *query.Point
+	settled  atomic.Bool // the question has its answer
+	stopAll  context.CancelFunc
+	lifetime context.Context // of the caller, for circuits that outlive a question
+	encoding encoding
+}
+
+// New returns an Oracle for p, which is the core form of source and is not Empty.
+func New(source *expr.Problem, p *core.Problem, config Config) *Oracle {
+	o := &Oracle{Config: config, source: source, tape: bound.NewTape(p)}
+	o.workers = []*worker{o.newWorker(0)}
+	o.tree.start(o.tape.Domain(), max(1, config.Threads))
+	o.plan = newPlan(o)
+	if value, _ := o.workers[0].bounder.Probe(o.tape.Domain()); !value.IsEmpty() {
+		o.hint = o.lift(value.Lo)
+	}
+	return o
+}
+
+// Suggest names a good point, in the author's coordinates, to search near.
+func (o *Oracle) Suggest(coords []*big.Rat) {
+	o.best, o.fresh = locate(o.tape.Problem(), coords), true
+}
+
+// Ask looks for a feasible point with a value below target, and returns nil if
+// there is none. It may instead return a point that is only below the ceiling.
+//
+// The ceiling is at least the target, and never rises from one call to the
+// next: the caller has no use for points that are not below it. For both, nil
+// is infinity. All calls must pass the same ctx.
+func (o *Oracle) Ask(ctx context.Context, ceiling, target *big.Rat) (*query.Point, error) {
+	if ceiling != nil && (o.ceiling == nil || ceiling.Cmp(o.ceiling) < 0) {
+		o.ceiling = ceiling
+		o.Proof.Ceiling(ceiling)
+	}
+	if o.target = target; target == nil || o.ceiling != nil && target.Cmp(o.ceiling) >= 0 {
+		o.target = o.ceiling
+	}
+	o.cut, o.targetCut = o.tape.Cut(o.ceiling), o.tape.Cut(o.target)
+	o.found, o.lifetime = nil, ctx
+	o.settled.Store(o.proves(o.target))
+	o.dropCubesAboveCut()
+	err := o.work(ctx)
+	o.noteTree()
+	switch {
+	case o.found != nil:
+		o.best, o.fresh = locate(o.tape.Problem(), o.found.Coords), false
+		return o.found, nil
+	case o.settled.Load():
+		return nil, nil
+	}
+	return nil, err
+}
+
+// Floor returns a number that no feasible point is below, as the engine has proved, or nil.
+func (o *Oracle) Floor() *big.Rat { return o.floor }
+
+// Bound is Floor, or a better bound that was found on the side.
+func (o *Oracle) Bound() *big.Rat { return greater(o.floor, o.hint) }
+
+// TakeStats returns the work since the last call.
+func (o *Oracle) TakeStats() (total Stats) {
+	for _, w := range o.workers {
+		total.Add(w.stats)
+		w.stats = Stats{}
+	}
+	return total
+}
+
+func (o *Oracle) proves(t *big.Rat) bool {
+	return o.empty || t != nil && o.floor != nil && o.floor.Cmp(t) >= 0
+}
+
+// raiseFloor notes that no point is below both t and the ceiling.
+func (o *Oracle) raiseFloor(t *big.Rat) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if t = o.capped(t); t == nil {
+		o.empty = true
+	} else {
+		o.floor = greater(o.floor, o.tape.Lift(t))
+	}
+	if o.proves(o.target) {
+		o.settle()
+	}
+}
+
+// capped returns the lesser of t and the ceiling, with nil for infinity.
+func (o *Oracle) capped(t *big.Rat) *big.Rat {
+	if t == nil || o.ceiling != nil && o.ceiling.Cmp(t) < 0 {
+		return o.ceiling
+	}
+	return t
+}
+
+// offer answers the question with a point below the ceiling.
+func (o *Oracle) offer(p *query.Point) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.found == nil || p.Below(o.found.Value.Lo) {
+		o.found = p
+	}
+	o.settle()
+}
+
+func (o *Oracle) settle() {
+	if o.settled.Store(true); o.stopAll != nil {
+		o.stopAll()
+	}
+}
+
+// lift turns a float64 lower bound into the next value that the objective can take, or nil.
+func (o *Oracle) lift(lower float64) *big.Rat {
+	if exact := new(big.Rat).SetFloat64(lower); exact != nil {
+		return o.tape.Lift(exact)
+	}
+	return nil
+}
+
+func (o *Oracle) frugal() bool { return o.Frugal != nil && o.Frugal.Load() }
+
+// greater returns the greater of two lower bounds, with nil for none.
+func greater(a, b *big.Rat) *big.Rat {
+	if a == nil || b != nil && b.Cmp(a) > 0 {
+		return b
+	}
+	return a
+}
+
+// locate returns the values of the core variables nearest to a point of the author's.
+func locate(p *core.Problem, coords []*big.Rat) []float64 {
+	x := make([]float64, len(p.Vars))
+	for i, c := range p.Coords {
+		rest := new(big.Rat).Sub(coords[i], c.Offset)
+		for j := len(c.Vars) - 1; j >= 0; j-- {
+			v, share := p.Vars[c.Vars[j]], new(big.Rat).Quo(rest, c.Scales[j])
+			if v.Whole && !share.IsInt() {
+				share.SetInt(new(big.Int).Div(share.Num(), share.Denom()))
+			}
+			value, _ := share.Float64()
+			x[c.Vars[j]] = max(v.Lo, min(v.Hi, value))
+			if j > 0 {
+				rest.Sub(rest, share.Mul(share, c.Scales[j]))
+			}
+		}
+	}
+	return x
+}

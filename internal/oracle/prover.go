@@ -1,0 +1,280 @@
+package oracle
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/cert"
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/sat"
+	"github.com/cegio/cegio/internal/sat/gopher"
+)
+
+// prover puts questions to one SAT solver about one circuit.
+type prover struct {
+	link
+	formula  *query.Formula
+	edition  int
+	asserted *big.Rat // the ceiling that the solver knows
+	shed     bool
+
+	descent descent
+	cores   *cores
+	guide   *guide
+}
+
+// prove works on the circuit until the effort is spent or the question is settled.
+func (w *worker) prove(ctx context.Context, effort int64) error {
+	if err := w.prepare(ctx); err != nil || w.prover == nil {
+		return err
+	}
+	p := w.prover
+	if w.frugal() && !p.shed && p.builtin != nil {
+		p.builtin.Shed()
+	}
+	p.shed = w.frugal()
+	work := func() int64 { return w.satWork() + w.treeWork() }
+	spent, search := &p.descent.spent, w.descend
+	switch {
+	case p.guide != nil && p.guide.due(p.descent.spent):
+		spent, search = &p.guide.spent, w.followGuide
+	case p.cores != nil && p.cores.due(p.descent.spent):
+		spent, search = &p.cores.spent, w.relaxCores
+	}
+	for end, more := work()+effort, true; more && work() < end && !w.settled.Load() && ctx.Err() == nil; {
+		before := work()
+		var err error
+		more, err = search(ctx, (end-before)/workPerTick+1)
+		if *spent += work() - before; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// prepare brings the worker's prover up to date. It leaves none if there is nothing to encode yet.
+func (w *worker) prepare(ctx context.Context) error {
+	if e := w.currentEncoding(); w.prover == nil || w.prover.edition != e.edition {
+		if err := w.build(ctx, e); err != nil || w.prover == nil {
+			return err
+		}
+	}
+	p := w.prover
+	if w.ceiling != nil && p.asserted != w.ceiling {
+		p.asserted = w.ceiling
+		w.Proof.Assert()
+		p.formula.Assert(w.ceiling)
+		w.suggestPhases()
+	}
+	return p.formula.Err()
+}
+
+func (w *worker) build(ctx context.Context, e encoding) error {
+	w.retire()
+	if e.box == nil {
+		// Propagation refutes what is left, so the tree is about to finish.
+		w.retired += maxSlice
+		return nil
+	}
+	// The circuit outlives this question, but is not worth finishing once there will be no other.
+	life, giveUp := context.WithCancel(w.lifetime)
+	defer context.AfterFunc(ctx, func() {
+		if w.finished() {
+			giveUp()
+		}
+	})()
+	p := &prover{edition: e.edition, link: link{giveUp: giveUp}}
+	if w.Engine == Auto {
+		p.limit = e.clauseLimit
+	}
+	w.prover = p
+	if err := w.encode(life, e); err != nil {
+		w.retire()
+		if life.Err() != nil && w.lifetime.Err() == nil {
+			w.postpone(p.clauses)
+			return nil
+		}
+		return err
+	}
+	w.announce(e)
+	return nil
+}
+
+func (w *worker) encode(ctx context.Context, e encoding) (err error) {
+	p := w.prover
+	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto)
+	if p.formula, err = query.NewFormula(ctx, w.tape, e.box, e.precision, &p.link); err != nil {
+		return err
+	}
+	if p.asserted = e.ceiling; e.ceiling != nil {
+		w.Proof.Assert()
+		p.formula.Assert(e.ceiling)
+	}
+	if err := p.formula.Err(); err != nil {
+		return err
+	}
+	if err := p.connect(ctx, w.newSolver(e)); err != nil {
+		return err
+	}
+	if p.builtin != nil {
+		for _, l := range p.formula.Interface() {
+			p.builtin.Freeze(sat.Lit(l))
+		}
+	}
+	w.suggestPhases()
+	p.descent = newDescent(p.formula.Floor())
+	if w.Engine == SAT && w.index == 0 {
+		p.guide = newGuide(p.formula)
+	}
+	if w.Proof == nil && p.builtin != nil {
+		p.cores = newCores(p.formula)
+	}
+	return nil
+}
+
+func (w *worker) newSolver(e encoding) sat.Solver {
+	if w.Gophersat {
+		return gopher.New()
+	}
+	options := sat.Options{Exchange: w.port(e.edition, w.prover.formula.Vars())}
+	// The last worker is the first to get a prover in the auto engine.
+	if options.Variant = w.index; w.Engine == Auto {
+		options.Variant = len(w.workers) - 1 - w.index
+	}
+	if w.Proof != nil {
+		options.Proof = w.Proof
+	}
+	return sat.New(options)
+}
+
+// announce tells the others about a circuit that is ready.
+func (w *worker) announce(e encoding) {
+	p := w.prover
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.encoding.cost = int64(p.clauses) * workPerClause
+	w.hint = greater(w.hint, w.capHint(p.formula.Floor()))
+	if w.Observer != nil {
+		w.Observer.Encoded(e.precision, p.formula.Size(), p.clauses)
+	}
+}
+
+// capHint keeps a bound on the wanted points from passing the ceiling.
+func (o *Oracle) capHint(t *big.Rat) *big.Rat {
+	if t == nil {
+		return nil
+	}
+	return o.capped(t)
+}
+
+// postpone allows a larger circuit next time, if this one was cut short at so many clauses.
+func (o *Oracle) postpone(clauses int) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if e := &o.encoding; clauses >= e.clauseLimit {
+		e.clauseLimit, e.outdated = min(2*e.clauseLimit, 1<<29), true
+	}
+}
+
+func (o *Oracle) finished() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.found == nil
+}
+
+// retire drops the worker's prover, and keeps its accounts.
+func (w *worker) retire() {
+	if w.prover != nil {
+		w.retired = w.satWork()
+		w.prover.giveUp()
+		w.prover = nil
+	}
+}
+
+// satWork returns the effort that the worker has spent on circuits and SAT solvers.
+func (w *worker) satWork() int64 {
+	work := w.retired
+	if p := w.prover; p != nil {
+		if work += int64(p.clauses) * workPerClause; p.solver != nil {
+			work += p.solver.Stats().Ticks * workPerTick
+		}
+	}
+	return work
+}
+
+// suggestPhases points the solver at the best point so far.
+func (w *worker) suggestPhases() {
+	if p := w.prover; p.builtin != nil && w.best != nil {
+		near := slices.Clone(w.best)
+		for v, x := range p.formula.Box {
+			near[v] = max(x.Lo, min(x.Hi, near[v]))
+		}
+		for _, l := range p.formula.Assignment(near) {
+			p.builtin.SetPhase(sat.Lit(l))
+		}
+	}
+}
+
+// solve makes one call of the SAT solver.
+func (w *worker) solve(ctx context.Context, ticks int64, assumptions ...bitblast.Lit) (sat.Status, error) {
+	const callOverhead = 300
+	p := w.prover
+	if err := p.formula.Err(); err != nil {
+		return sat.Unknown, err
+	}
+	before := p.solver.Stats().Conflicts
+	status := p.solver.Solve(ctx, ticks, p.convert(assumptions)...)
+	w.stats.SATCalls++
+	w.stats.Conflicts += p.solver.Stats().Conflicts - before
+	w.retired += callOverhead
+	return status, nil
+}
+
+// takeModel judges the solver's model. It offers a counterexample, and blocks any other point.
+func (w *worker) takeModel(ctx context.Context) (genuine bool, err error) {
+	p := w.prover
+	var point bound.Box
+	for _, x := range p.formula.Decode(p.value) {
+		point = append(point, interval.Point(x))
+	}
+	found, err := w.judge.Scan(w.bounder, point, w.ceiling, w.cut)
+	switch {
+	case err != nil:
+		return false, w.unresolved(cube{box: point})
+	case found == nil:
+		return false, w.exclude(point, &cert.Visit{Outcome: cert.Evaluated}, ByEvaluation)
+	case w.Engine == Auto:
+		w.offerImproved(ctx, found)
+	default:
+		w.offer(found)
+	}
+	return true, nil
+}
+
+// exclude adds the clause against a cell that holds no point below the ceiling.
+func (w *worker) exclude(cell bound.Box, why *cert.Visit, by Closer) error {
+	p := w.prover
+	fixed, err := p.formula.Fixed(cell)
+	if err != nil {
+		return err
+	}
+	w.Proof.Cell(cell, why, p.conclusion())
+	p.formula.Exclude(fixed)
+	if box := p.formula.Clip(cell); box != nil {
+		w.closed(box, by)
+	}
+	return nil
+}
+
+// refuted notes the solver's answer that no point is below t, which is nil for infinity.
+func (w *worker) refuted(t *big.Rat) {
+	w.Proof.Refutation(t, w.prover.conclusion())
+	if t = w.capped(t); t == w.ceiling {
+		w.closed(w.prover.formula.Box, BySAT)
+	}
+	w.raiseFloor(t)
+}

@@ -1,0 +1,98 @@
+package oracle
+
+import (
+	"context"
+	"errors"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/cegio/cegio/internal/query"
+)
+
+const (
+	minSlice = 1 * millisecond
+	maxSlice = 40 * millisecond
+	// soloWork is how long one thread works before others join, so that small problems pay nothing for them.
+	soloWork = 5 * millisecond
+)
+
+// work goes on until the question is settled.
+func (o *Oracle) work(ctx context.Context) error {
+	for o.Threads <= 1 || o.plan.treeSpent+o.plan.satSpent < soloWork {
+		if o.settled.Load() {
+			return nil
+		}
+		if o.Brief && o.plan.treeSpent >= minSlice {
+			return ErrSpent
+		}
+		if err := o.workers[0].turn(ctx); err != nil {
+			return err
+		}
+	}
+	for len(o.workers) < o.Threads {
+		o.workers = append(o.workers, o.newWorker(len(o.workers)))
+	}
+	shared, stop := context.WithCancel(ctx)
+	defer stop()
+	o.stopAll = stop
+	group, shared := errgroup.WithContext(shared)
+	for _, w := range o.workers {
+		group.Go(func() (err error) {
+			for err == nil && !o.settled.Load() {
+				err = w.turn(shared)
+			}
+			return err
+		})
+	}
+	err := group.Wait()
+	o.stopAll = nil
+	return err
+}
+
+// turn gives one slice of work to the tree or to the worker's prover.
+func (w *worker) turn(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	account, slice := w.book()
+	before := w.treeWork() + w.satWork()
+	var err error
+	if account == &w.plan.satSpent {
+		err = w.prove(ctx, slice)
+	} else {
+		err = w.growTree(ctx, slice)
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	*account += w.treeWork() + w.satWork() - before - slice
+	if w.Engine == Auto && errors.Is(err, query.ErrTooLarge) {
+		w.plan.noCircuit, err = true, nil
+	}
+	if w.Pulse != nil && w.index == 0 && !w.settled.Load() {
+		w.Pulse(w.Bound())
+	}
+	return err
+}
+
+// book picks whose turn it is, and charges a slice in advance so that another
+// thread will pick the other. Slices grow with the search.
+func (w *worker) book() (account *int64, slice int64) {
+	done := w.tree.survey(w.targetCut).done
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	p := &w.plan
+	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
+	account = &p.treeSpent
+	share := p.satShare(done)
+	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
+	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)
+	switch {
+	case w.Engine != Auto:
+		account = &p.satSpent
+	case p.real, p.noCircuit, p.treeSpent < p.headStart(), w.index < len(w.workers)-provers:
+	case float64(p.satSpent) < share*float64(p.treeSpent):
+		account = &p.satSpent
+	}
+	*account += slice
+	return account, slice
+}

@@ -1,0 +1,179 @@
+package oracle
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"strconv"
+
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/interval"
+	"github.com/cegio/cegio/internal/local"
+	"github.com/cegio/cegio/internal/query"
+)
+
+const (
+	// scoutShare is how many times more work the tree gets than local searches from unpromising points.
+	scoutShare = 6
+	// maxDecimals is the most decimals tried before a real point is written in full.
+	maxDecimals = 15
+)
+
+// scout turns floating-point guesses into counterexamples.
+type scout struct {
+	search  *local.Search
+	guessed int64 // the work of searches that found nothing
+	judged  int64 // the work of exact evaluations
+	trial   []float64
+	point   bound.Box
+}
+
+func (s *scout) scoutWork() int64 {
+	if s.search == nil {
+		return s.judged
+	}
+	return s.judged + s.search.Work()
+}
+
+// scoutFromBest polishes the point that the caller suggested.
+func (w *worker) scoutFromBest(ctx context.Context) {
+	if w.fresh {
+		w.fresh = false
+		w.improve(ctx, w.best)
+	}
+}
+
+// consider searches from a point that looks better than the best, and now and then from one that does not.
+func (w *worker) consider(ctx context.Context, x []float64, promising bool) {
+	if promising {
+		if !w.improve(ctx, x) {
+			w.submit(x)
+		}
+		return
+	}
+	if before := w.scoutWork(); scoutShare*w.guessed <= w.bounder.Work && !w.improve(ctx, x) {
+		w.guessed += w.scoutWork() - before
+	}
+}
+
+// considerRelaxed is consider for the solution of a linear relaxation.
+func (w *worker) considerRelaxed(ctx context.Context, x []float64) {
+	w.trial = append(w.trial[:0], x...)
+	for v, variable := range w.tape.Problem().Vars {
+		if variable.Whole {
+			w.trial[v] = math.Round(x[v])
+		}
+	}
+	value, feasible := w.probe(w.trial, false)
+	if feasible && value.Lo <= w.cut && w.submitImproved(ctx, w.trial) {
+		return
+	}
+	// Such a point is nearly feasible and nearly best in its cube, so it gets a larger share.
+	if before := w.scoutWork(); scoutShare*w.guessed <= 2*w.treeWork() && !w.improve(ctx, x) {
+		w.guessed += w.scoutWork() - before
+	}
+}
+
+func (w *worker) submitImproved(ctx context.Context, x []float64) bool {
+	return w.improve(ctx, x) || w.submit(x)
+}
+
+// offerImproved offers a point, or a better one near it.
+func (w *worker) offerImproved(ctx context.Context, p *query.Point) {
+	w.improve(ctx, locate(w.tape.Problem(), p.Coords))
+	w.offer(p)
+}
+
+// improve runs local search from x, and reports whether that gave a counterexample.
+func (w *worker) improve(ctx context.Context, start []float64) bool {
+	if w.search == nil {
+		w.search = local.New(w.tape.Problem())
+	}
+	x := append([]float64(nil), start...)
+	w.search.Improve(ctx, x, w.cut)
+	return w.submit(x)
+}
+
+// probe encloses the objective at x. If loose, a real coordinate stands for the decimal nearest to it.
+func (w *worker) probe(x []float64, loose bool) (value bound.Interval, mayBeFeasible bool) {
+	w.point = w.point[:0]
+	for v, variable := range w.tape.Problem().Vars {
+		if !(math.Abs(x[v]) < math.MaxFloat64) {
+			return interval.Empty(), false
+		}
+		at := interval.Point(x[v])
+		if loose && !variable.Whole && x[v] != math.Round(x[v]) {
+			at = bound.Interval{Lo: interval.Prev(x[v]), Hi: interval.Next(x[v])}
+		}
+		w.point = append(w.point, at)
+	}
+	return w.bounder.Probe(w.point)
+}
+
+// submit offers x if it is a counterexample, with as few digits as keep it about as good.
+func (w *worker) submit(x []float64) bool {
+	value, feasible := w.probe(x, true)
+	if !feasible || value.Lo > w.cut {
+		return false
+	}
+	limit := value.Hi
+	if w.plan.real {
+		limit += float64(0.1 * w.Tolerance * max(1, math.Abs(limit)))
+	}
+	rounded, refusals := make([]float64, len(x)), 0
+	for digits := 0; digits <= maxDecimals && refusals < 2 && w.round(rounded, x, digits); digits++ {
+		if value, feasible := w.probe(rounded, true); feasible && value.Lo <= w.cut && value.Hi <= limit {
+			if w.judgeDecimals(rounded) {
+				return true
+			}
+			refusals++
+		}
+	}
+	return w.judgeDecimals(x)
+}
+
+// round sets out to x with the author's variables cut to some digits, and reports whether that changes it.
+func (w *worker) round(out, x []float64, digits int) (changed bool) {
+	p := w.tape.Problem()
+	copy(out, x)
+	for _, c := range p.Coords {
+		if len(c.Vars) != 1 || c.Offset.Sign() != 0 {
+			continue
+		}
+		v, power := c.Vars[0], math.Pow10(digits)
+		if !p.Vars[v].Whole && math.Abs(x[v]*power) < 1e15 {
+			out[v] = math.Round(x[v]*power) / power
+		} else if quantum := math.Round(1 / (power * interval.FromRat(c.Scales[0]).Lo)); p.Vars[v].Whole && quantum > 1 {
+			out[v] = math.Round(x[v]/quantum) * quantum
+		}
+		out[v] = max(p.Vars[v].Lo, min(p.Vars[v].Hi, out[v]))
+		changed = changed || out[v] != x[v]
+	}
+	return changed
+}
+
+// judgeDecimals evaluates the shortest decimals that stand for x, and offers a counterexample.
+func (w *worker) judgeDecimals(x []float64) bool {
+	values := make([]*big.Rat, len(x))
+	for v := range x {
+		values[v] = decimal(x[v])
+	}
+	const exactCost = 100 // times that of an interval pass
+	w.judged += exactCost * w.tape.Cost()
+	// A point that is too large to evaluate is just not a candidate.
+	p, _ := w.judge.At(w.tape.Problem().Point(values))
+	if !p.Below(w.ceiling) {
+		return false
+	}
+	w.offer(p)
+	return true
+}
+
+// decimal returns the shortest decimal that rounds to a finite x.
+func decimal(x float64) *big.Rat {
+	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+		return new(big.Rat).SetInt64(int64(x))
+	}
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
+	return r
+}

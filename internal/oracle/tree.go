@@ -1,0 +1,177 @@
+package oracle
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/cert"
+)
+
+const (
+	// fewPoints is the size of a cube that is quicker evaluated than bounded.
+	fewPoints = 6
+	// maxStuck is how many cubes may be stuck before the search gives up.
+	maxStuck = 500
+	// maxBurst is the most cubes that a worker visits depth first before it goes back to the best one.
+	maxBurst = 128
+)
+
+// UnresolvedError says that the search cannot close the gap near a point.
+type UnresolvedError struct {
+	Near      []*big.Rat // in the author's coordinates
+	Unbounded bool       // the objective has no bound there
+}
+
+func (e *UnresolvedError) Error() string { return "the gap cannot be closed" }
+
+// burst is a depth-first run from one cube.
+type burst struct {
+	stack  []cube
+	stuck  []cube
+	done   float64
+	spare  []bound.Box
+	visits int64
+}
+
+// growTree works on the tree until the effort is spent or the question is settled.
+func (w *worker) growTree(ctx context.Context, effort int64) error {
+	if w.index == 0 {
+		w.scoutFromBest(ctx)
+	}
+	for end := w.treeWork() + effort; w.treeWork() < end && !w.settled.Load() && ctx.Err() == nil; {
+		c, ok := w.tree.take(w.index, w.targetCut)
+		if !ok {
+			if !w.tree.survey(w.targetCut).workable {
+				break
+			}
+			time.Sleep(20 * time.Microsecond) // another worker is about to share its cubes
+			continue
+		}
+		w.dive(ctx, c, end)
+	}
+	s := w.noteTree()
+	if !w.settled.Load() && s.stuck > 0 && (s.stuck > maxStuck || !s.workable) {
+		return w.unresolved(s.worst)
+	}
+	return nil
+}
+
+// dive visits a cube and some of its descendants. Diving finds feasible points
+// and spares the shared queue; the best bound first wastes no work. So dives
+// start short and grow with the search.
+func (w *worker) dive(ctx context.Context, c cube, end int64) {
+	b := &w.burst
+	b.stack, b.stuck, b.done = append(b.stack[:0], c), b.stuck[:0], 0
+	length := min(1+b.visits/32, maxBurst)
+	if w.ceiling == nil {
+		length = min(1+b.visits/2, maxBurst)
+	}
+	for ; length > 0 && len(b.stack) > 0 && !w.settled.Load(); length-- {
+		last := len(b.stack) - 1
+		c, b.stack = b.stack[last], b.stack[:last]
+		b.visits++
+		w.visit(ctx, c)
+		if len(b.stack) > 1 && w.Threads > 1 && w.tree.hungry.Load() || w.treeWork() >= end {
+			break
+		}
+	}
+	w.tree.giveBack(w.index, b, w.frugal())
+}
+
+// visit closes a cube, or leaves its parts on the stack.
+func (w *worker) visit(ctx context.Context, c cube) {
+	b, log := &w.burst, &w.log
+	if w.Observer != nil {
+		w.whole = append(w.whole[:0], c.box...)
+	}
+	stuck := w.examine(ctx, &c)
+	w.Proof.Cube(c.id, log)
+	switch {
+	case stuck:
+		b.stuck = append(b.stuck, c)
+	case log.Outcome == cert.Kept:
+		b.stack = append(b.stack, c)
+	case log.Outcome == cert.Split:
+		w.split(c, log.Var, log.At)
+	default:
+		by := ByBounds
+		if log.Outcome == cert.Evaluated {
+			by = ByEvaluation
+		}
+		w.closed(w.whole, by)
+		b.done, b.spare = b.done+share(c.depth), append(b.spare[:min(len(b.spare), 2*maxBurst)], c.box)
+	}
+}
+
+// examine narrows a cube and notes in w.log what is to become of it.
+func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
+	log := &w.log
+	log.Steps, log.Outcome = log.Steps[:0], cert.Kept
+	if w.tape.Count(c.box) > fewPoints {
+		if !w.narrow(ctx, c.box, true) {
+			log.Outcome = cert.Refuted
+			return false
+		}
+		c.lower = max(c.lower, w.bounder.Lower())
+	}
+	switch {
+	case w.settled.Load():
+	case w.tape.Count(c.box) <= fewPoints:
+		found, err := w.judge.Scan(w.bounder, c.box, w.ceiling, w.cut)
+		if err != nil {
+			return true
+		} else if found != nil {
+			w.offerImproved(ctx, found)
+		} else {
+			log.Outcome = cert.Evaluated
+		}
+	default:
+		if log.Var, log.At = w.chooseSplit(c.box); log.Var < 0 {
+			return true
+		}
+		log.Outcome = cert.Split
+	}
+	return false
+}
+
+// split stacks both parts of a cube, with the more promising one on top.
+func (w *worker) split(c cube, v int, at float64) {
+	b := &w.burst
+	var spare bound.Box
+	if last := len(b.spare) - 1; last >= 0 {
+		spare, b.spare = b.spare[last], b.spare[:last]
+	}
+	c.depth++
+	upper := cube{w.tape.Split(c.box, v, at, spare), c.lower, w.tree.lastID.Add(1), c.depth}
+	if w.leaning(v) > at {
+		b.stack = append(b.stack, c, upper)
+	} else {
+		b.stack = append(b.stack, upper, c)
+	}
+}
+
+// noteTree raises the floor to the least bound of the open cubes.
+func (o *Oracle) noteTree() survey {
+	s := o.tree.survey(o.targetCut)
+	if math.IsInf(s.lower, 1) {
+		o.raiseFloor(nil)
+	} else if lower := new(big.Rat).SetFloat64(s.lower); lower != nil {
+		o.raiseFloor(lower)
+	}
+	return s
+}
+
+func (o *Oracle) dropCubesAboveCut() {
+	o.tree.purge(o.cut, func(box bound.Box) { o.workers[0].closed(box, ByBounds) })
+}
+
+func (o *Oracle) unresolved(c cube) error {
+	values := make([]*big.Rat, len(c.box))
+	for v, x := range c.box {
+		values[v] = decimal(x.Mid())
+	}
+	return &UnresolvedError{o.tape.Problem().Point(values), math.IsInf(c.lower, -1)}
+}

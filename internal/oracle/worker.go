@@ -1,0 +1,45 @@
+package oracle
+
+import (
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/query"
+)
+
+// worker is what one thread owns.
+type worker struct {
+	*Oracle
+	index   int
+	bounder *bound.Bounder
+	judge   *query.Judge
+	stats   Stats
+
+	narrower
+	scout
+	burst  burst
+	prover *prover
+	// retired is the part of satWork that the present prover does not account for.
+	retired int64
+}
+
+func (o *Oracle) newWorker(index int) *worker {
+	return &worker{Oracle: o, index: index, bounder: bound.NewBounder(o.tape), judge: query.NewJudge(o.source, o.Slack)}
+}
+
+// treeWork returns the effort that the worker has spent outside its SAT solver.
+func (w *worker) treeWork() int64 {
+	work := w.bounder.Work + w.overhead
+	if w.linear != nil {
+		work += w.linear.Work()
+	}
+	return work + w.scoutWork()
+}
+
+// closed counts a cube that holds no point below the ceiling.
+func (w *worker) closed(box bound.Box, by Closer) {
+	w.stats.Closed[by]++
+	if w.Observer != nil {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.Observer.Closed(w.tape.Problem(), box, by)
+	}
+}

@@ -1,0 +1,92 @@
+package cegio
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+)
+
+// Algorithm is a way to order the questions.
+type Algorithm uint8
+
+// The algorithms. All give the same guarantee.
+const (
+	AutoAlgorithm Algorithm = iota // whatever is quickest for the engine
+	General                        // the paper's CEGIO-G
+	Simplified                     // CEGIO-S, which steps up from a lower bound
+	Fast                           // CEGIO-F, which refines in a window round the best point
+)
+
+// Engine is a way to answer the questions.
+type Engine uint8
+
+// The engines.
+const (
+	AutoEngine  Engine = iota // bounds, evaluation and SAT, as each pays
+	SATEngine                 // one circuit, and clauses for what bounds refute
+	PlainEngine               // one circuit alone
+)
+
+// Solver is a SAT solver.
+type Solver uint8
+
+// The solvers.
+const (
+	Builtin   Solver = iota
+	Gophersat        // github.com/crillab/gophersat, as a second opinion
+)
+
+// Options says what to prove, and how. The zero value is the default.
+type Options struct {
+	// Digits is the number of decimals of the grid. Nil means 3.
+	Digits *int
+	// Real makes the claim cover every real point, in place of a grid. A
+	// Minibex problem is solved so unless Digits is set.
+	Real bool
+	// Tolerance is the gap allowed between value and bound, relative to
+	// max(1, |value|). Nil means 1e-9, or 1e-6 over the reals. Zero is allowed
+	// for a rational objective on a grid.
+	Tolerance *big.Rat
+	// Slack is how far the sides of an equality may differ over the reals. Nil means 1e-8.
+	Slack *big.Rat
+
+	Algorithm Algorithm
+	Engine    Engine
+	Solver    Solver
+
+	// LowerBound, for Simplified, is a value that the caller promises no point
+	// to beat; so for an objective to maximize it is an upper bound.
+	LowerBound *big.Rat
+	// Alpha, for Simplified, is the number of steps from the bound to the best value. Zero means 10.
+	Alpha int
+	// NoVerify, for Fast, skips the last question about the whole domain. The status is then Feasible.
+	NoVerify bool
+
+	// Start is a feasible point to begin with, by variable name.
+	Start map[string]*big.Rat
+	// Threads is the most goroutines to work at once. Zero means one for each
+	// core. With one, a run is repeatable, counters included.
+	Threads int
+	// Memory is the size in bytes that the program's heap should stay within.
+	// Zero means DefaultMemory.
+	Memory int64
+
+	// RealBound adds to a grid result a bound over the reals, if a brief search finds one.
+	RealBound bool
+	// Progress, if not nil, gets events, one at a time.
+	Progress func(Event)
+	// Proof, if not nil, gets a certificate, which is complete if the status is
+	// Optimal or Infeasible. Writing one takes a single thread.
+	Proof io.Writer
+	// Report, if not nil, gets a web page that shows the run.
+	Report io.Writer
+}
+
+// InputError says that the options are wrong, or do not suit the problem.
+type InputError struct{ Message string }
+
+func (e *InputError) Error() string { return e.Message }
+
+func inputErrorf(format string, args ...any) error {
+	return &InputError{fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,227 @@
+package cegio_test
+
+import (
+	"bytes"
+	"context"
+	"flag"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/check"
+	"github.com/cegio/cegio/internal/exact"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/randprob"
+	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/model"
+)
+
+// seeds yields a few fixed seeds, or with -soak as many as fit in that time.
+func seeds(count uint64) func(yield func(uint64) bool) {
+	first := flag.Lookup("seed").Value.(flag.Getter).Get().(uint64)
+	soak := flag.Lookup("soak").Value.(flag.Getter).Get().(time.Duration)
+	return func(yield func(uint64) bool) {
+		for seed, end := first, time.Now().Add(soak); seed < first+count || time.Now().Before(end); seed++ {
+			if !yield(seed) {
+				return
+			}
+		}
+	}
+}
+
+func init() {
+	flag.Uint64("seed", 0, "the first seed of the random problems")
+	flag.Duration("soak", 0, "keep each random-problem test going for this long")
+}
+
+func sealed(p *expr.Problem) *model.Problem { return new(model.Problem(expr.Seal(p))) }
+
+func describeOptions(o cegio.Options) string {
+	return fmt.Sprintf("algorithm %d, engine %d, solver %d, threads %d, tolerance %v", o.Algorithm, o.Engine, o.Solver, o.Threads, o.Tolerance)
+}
+
+// solveChecked solves, and has the checker judge the certificate where there can be one.
+func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio.Result, error) {
+	var proof bytes.Buffer
+	if o.Solver == cegio.Builtin && o.Threads == 1 {
+		o.Proof = &proof
+	}
+	result, err := cegio.Solve(ctx, sealed(p), o)
+	if err == nil && o.Proof != nil && result.Stop == "" {
+		_, err = check.Check(context.WithoutCancel(ctx), p, &proof)
+	}
+	return result, err
+}
+
+// TestRandomGrids compares every engine, algorithm and solver with exhaustive exact evaluation.
+func TestRandomGrids(t *testing.T) {
+	t.Parallel()
+	solved := 0
+	for seed := range seeds(400) {
+		c := randprob.Generate(seed, randprob.Options{MaxPoints: 300 << (seed % 5)})
+		p, err := c.Parse()
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		table, err := randprob.Judge(p, c.Digits)
+		if err != nil {
+			continue // a value is too large for the judge
+		}
+		rng := rand.New(rand.NewPCG(seed, 1))
+		for _, engine := range []cegio.Engine{cegio.AutoEngine, cegio.SATEngine, cegio.PlainEngine} {
+			o := cegio.Options{Digits: &c.Digits, Engine: engine, Algorithm: cegio.Algorithm(rng.IntN(4)), Threads: 1 + rng.IntN(3)/2*2}
+			if rng.IntN(8) == 0 {
+				o.Solver = cegio.Gophersat
+			}
+			if rng.IntN(2) == 0 && rewrite.Rational(p) {
+				o.Tolerance = new(big.Rat)
+			}
+			result, err := solveChecked(t.Context(), p, o)
+			if err == nil {
+				err = agrees(table, result, o.Tolerance)
+			}
+			if err != nil {
+				t.Fatalf("seed %d, %s: %v\n%s", seed, describeOptions(o), err, c)
+			}
+			solved++
+		}
+	}
+	t.Logf("%d runs", solved)
+}
+
+// agrees holds a result against the whole grid.
+func agrees(table *randprob.Table, r *cegio.Result, tolerance *big.Rat) error {
+	best, feasible := table.Optimum()
+	if want := map[bool]cegio.Status{true: cegio.Optimal, false: cegio.Infeasible}[feasible]; r.Status != want {
+		return fmt.Errorf("status %s (%s), want %s", r.Status, r.Stop, want)
+	}
+	if !feasible {
+		return nil
+	}
+	at := slices.IndexFunc(table.Points, func(p randprob.Point) bool {
+		return slices.EqualFunc(p.Coords, r.Point, func(x *big.Rat, c cegio.Coordinate) bool { return x.Cmp(c.Value.Rat()) == 0 })
+	})
+	if at < 0 || !table.Points[at].Feasible {
+		return fmt.Errorf("%s is no feasible grid point", r.Point)
+	}
+	value := table.Points[at].Values[0]
+	if value.String() != r.Value.String() {
+		return fmt.Errorf("value %s, but the objective at %s is %s", r.Value, r.Point, value)
+	}
+	if beats(best, r.Bound.Rat(), r.Maximize) {
+		return fmt.Errorf("the bound %s cuts off the optimum %s", r.Bound, best)
+	}
+	if tolerance != nil && exact.Compare(value, best) != 0 {
+		return fmt.Errorf("value %s, want exactly %s", value, best)
+	}
+	return withinTolerance(r, 1e-9)
+}
+
+func beats(v exact.Value, bound *big.Rat, maximize bool) bool {
+	if maximize {
+		return v.Lo.Cmp(bound) > 0
+	}
+	return v.Hi.Cmp(bound) < 0
+}
+
+func withinTolerance(r *cegio.Result, tolerance float64) error {
+	gap, scale := new(big.Rat).Sub(r.Value.Rat(), r.Bound.Rat()), new(big.Rat).Abs(r.Value.Rat())
+	if one := big.NewRat(1, 1); scale.Cmp(one) < 0 {
+		scale = one
+	}
+	if gap.Abs(gap).Cmp(scale.Mul(scale, new(big.Rat).SetFloat64(tolerance))) > 0 {
+		return fmt.Errorf("the gap from %s to %s is too wide", r.Value, r.Bound)
+	}
+	return nil
+}
+
+// TestRandomFinePoints solves over the reals and on a fine grid, where bounds do
+// all the work, and looks for a point that beats the bound: all over the domain
+// and ever closer to the best ones.
+func TestRandomFinePoints(t *testing.T) {
+	t.Parallel()
+	runs, proved := 0, 0
+	for seed := range seeds(300) {
+		c := randprob.Generate(seed, randprob.Options{Smooth: seed%3 != 0, MaxPoints: 200})
+		p, err := c.Parse()
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		o, slack := cegio.Options{Digits: new(7), Threads: 1}, (*big.Rat)(nil)
+		if seed%4 != 0 {
+			o, slack = cegio.Options{Real: true, Threads: 1}, big.NewRat(1, 1e8)
+		}
+		// A bound must hold wherever the search is stopped, so a slow one is stopped by its events.
+		ctx, cancel := context.WithCancel(t.Context())
+		events := 0
+		o.Progress = func(cegio.Event) {
+			if events++; events > 25 {
+				cancel()
+			}
+		}
+		result, err := solveChecked(ctx, p, o)
+		if cancel(); err == nil {
+			err = noPointBeats(p, c.Digits, slack, result, rand.New(rand.NewPCG(seed, 2)))
+		}
+		if err != nil {
+			t.Fatalf("seed %d, real %t: %v\n%s", seed, o.Real, err, c)
+		}
+		if runs++; result.Stop == "" {
+			proved++
+		}
+	}
+	if t.Logf("%d of %d proved", proved, runs); 10*proved < 7*runs {
+		t.Errorf("only %d of %d runs ended in a proof", proved, runs)
+	}
+}
+
+func noPointBeats(p *expr.Problem, digits int, slack *big.Rat, r *cegio.Result, rng *rand.Rand) error {
+	table, err := randprob.Judge(p, digits)
+	if err != nil || len(table.Points) == 0 {
+		return nil // there is nowhere to start from
+	}
+	var starts [][]*big.Rat
+	for _, point := range table.Points {
+		starts = append(starts, point.Coords)
+	}
+	good := [][]*big.Rat{starts[0]}
+	for _, point := range table.Optima(0) {
+		good = append(good, point.Coords)
+	}
+	if r.Point != nil {
+		good[0] = nil
+		for _, c := range r.Point {
+			good[0] = append(good[0], c.Value.Rat())
+		}
+	}
+	judge := exact.New(p, slack)
+	for i := range 400 + len(starts) {
+		point := starts[i%len(starts)]
+		if i >= len(starts) {
+			point = nudged(p, [][]*big.Rat{point, good[0], good[rng.IntN(len(good))]}[i%3], rng)
+		}
+		got, err := judge.At(point)
+		if err != nil || !got.Feasible {
+			continue
+		}
+		if r.Status == cegio.Infeasible || r.Bound != nil && beats(got.Values[0], r.Bound.Rat(), r.Maximize) {
+			return fmt.Errorf("%s with bound %v, but %v has the value %s", r.Status, r.Bound, point, got.Values[0])
+		}
+	}
+	return nil
+}
+
+// nudged moves the decimal coordinates of a point, by steps of 1e-7 up to 1.
+func nudged(p *expr.Problem, point []*big.Rat, rng *rand.Rand) []*big.Rat {
+	moved, reach := slices.Clone(point), int64(1)<<rng.IntN(24)
+	for v, x := range point {
+		if p.Vars[v].Kind == expr.Decimal && rng.IntN(4) > 0 {
+			moved[v] = new(big.Rat).Add(x, big.NewRat(rng.Int64N(2*reach+1)-reach, 1e7))
+		}
+	}
+	return moved
+}

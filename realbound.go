@@ -1,0 +1,41 @@
+package cegio
+
+import (
+	"math/big"
+
+	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/rewrite"
+)
+
+// Past these sizes, a bound over the reals is no longer cheap.
+const (
+	realBoundParts = 16
+	realBoundNodes = 500
+)
+
+// addRealBound gives a grid result the bound that a brief search over the reals reaches.
+func (r *run) addRealBound(result *Result) {
+	if !r.RealBound || r.Real || !hasDecimals(r.whole) || len(r.parts) > realBoundParts || r.whole.Graph.Len() > realBoundNodes {
+		return
+	}
+	options := r.Options
+	options.Real, options.Tolerance, options.Proof, options.Progress = true, powerOfTen(-6), nil, nil
+	brief := &run{settings: &settings{Options: options}, ctx: r.ctx, whole: r.whole}
+	for _, s := range r.parts {
+		lowered, err := rewrite.Lower(r.ctx, s.problem, rewrite.Options{Real: true})
+		if err != nil || lowered.Empty {
+			return
+		}
+		brief.parts = append(brief.parts, &search{run: brief, problem: s.problem, core: lowered, best: s.best})
+	}
+	for _, s := range brief.parts {
+		s.last = s.newLevel(s.problem, s.core, oracle.Config{Threads: 1, Brief: true}, 0)
+		_ = s.exhaust(s.last) // the bound holds however the search ends
+		s.finish()
+	}
+	if floor := brief.floor(); floor != nil {
+		scale := greater(big.NewRat(1, 1), new(big.Rat).Abs(floor))
+		up := shortAbove(new(big.Rat).Neg(floor), scale.Mul(scale, options.Tolerance))
+		result.RealBound = r.boundNumber(up.Neg(up))
+	}
+}

@@ -1,0 +1,102 @@
+package cegio
+
+// Status says what a run proved.
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"    // the point is best, within the tolerance
+	Infeasible Status = "infeasible" // there is no feasible point
+	Feasible   Status = "feasible"   // the best point so far, and a bound that holds
+	Unknown    Status = "unknown"    // no feasible point yet
+)
+
+// Scope says which points a result speaks of.
+type Scope string
+
+// The scopes.
+const (
+	Grid Scope = "grid"
+	Real Scope = "real"
+)
+
+// Stop says why a run ended without a proof.
+type Stop string
+
+// The reasons to stop.
+const (
+	Timeout     Stop = "timeout"      // the context's deadline passed
+	Interrupted Stop = "interrupted"  // the context was cancelled
+	OutOfMemory Stop = "memory"       // the heap reached Options.Memory
+	NotVerified Stop = "not-verified" // Options.NoVerify
+	Unbounded   Stop = "unbounded"    // the objective seems to have no bound, as at a pole
+	Unresolved  Stop = "unresolved"   // the arithmetic cannot close the gap
+	TooLarge    Stop = "too-large"    // the circuit would pass its size limit
+)
+
+// Result is the answer of Solve. Its JSON form is that of the command line.
+type Result struct {
+	Status Status `json:"status"`
+	Scope  Scope  `json:"scope"`
+	// Digits is the grid's number of decimals or, over the reals, the point's.
+	Digits int `json:"digits"`
+	// Maximize says that greater values are better.
+	Maximize bool `json:"maximize,omitempty"`
+	// Point is the best feasible point found, or nil.
+	Point Point `json:"point"`
+	// Value is the objective there: exact if it is whole or a short decimal, and else to 17 digits.
+	Value *Number `json:"value"`
+	// Bound is a value that no feasible point beats, or nil if none is known.
+	Bound *Number `json:"bound"`
+	// RealBound is the same for all real points, if Options.RealBound found one.
+	RealBound *Number `json:"real_bound,omitempty"`
+	// Violation is, over the reals, the largest difference between the sides of an equality at the Point.
+	Violation *Number `json:"violation,omitempty"`
+
+	// BoundAssumed says that Bound is Options.LowerBound, and so rests on the caller's word.
+	BoundAssumed bool `json:"bound_assumed,omitempty"`
+	// BoundRefuted says that a point beat Options.LowerBound, which was then ignored.
+	BoundRefuted bool `json:"bound_refuted,omitempty"`
+
+	// Stop is set if the status is Feasible or Unknown.
+	Stop Stop `json:"stop,omitempty"`
+	// Near is where the trouble lies, for Unbounded and Unresolved. It may name only some variables.
+	Near Point `json:"near,omitempty"`
+
+	Stats Stats `json:"stats"`
+}
+
+// Stats tells how much work was done, and by what.
+type Stats struct {
+	Seconds                 float64 `json:"seconds"`
+	Counterexamples         int64   `json:"counterexamples"`
+	SATCalls                int64   `json:"sat_calls"`
+	Conflicts               int64   `json:"conflicts"`
+	CubesClosedByBounds     int64   `json:"cubes_closed_by_bounds"`
+	CubesClosedByEvaluation int64   `json:"cubes_closed_by_evaluation"`
+	CubesClosedBySAT        int64   `json:"cubes_closed_by_sat"`
+}
+
+// EventKind says what an Event reports.
+type EventKind uint8
+
+// The kinds of event. Later releases may add more.
+const (
+	LevelStarted   EventKind = iota + 1 // the search moves to more digits, or to a new window
+	Counterexample                      // a better point was found
+	Searching                           // the search goes on; sent many times a second
+)
+
+// Event reports progress. A problem whose variables fall into independent
+// groups is solved part by part, and an event then speaks of one part: its
+// variables, and its share of the objective.
+type Event struct {
+	Kind        EventKind
+	Part, Parts int // from 1
+	Digits      int
+	Window      bool    // the level covers only a window round the best point
+	Point       Point   // for Counterexample
+	Value       *Number // the best so far, or nil
+	Bound       *Number // or nil
+	Seconds     float64
+}
