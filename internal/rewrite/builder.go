@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"context"
 	"encoding/binary"
 
 	"github.com/cegio/cegio/internal/expr"
@@ -64,15 +65,17 @@ type builder struct {
 	spare     []node // allocated, and not yet in use
 	yes, no   *node
 
+	ctx    context.Context
 	budget int   // terms that may still be copied or reshaped
 	depth  int   // of calls to shape
-	err    error // the first limit that was passed
+	err    error // the first limit that was passed, or the context's error
 }
 
 // newBuilder returns a builder for a problem with size nodes and arguments.
-func newBuilder(size int) *builder {
+func newBuilder(ctx context.Context, size int) *builder {
 	b := &builder{
 		index:     make(map[string]*node, size),
+		ctx:       ctx,
 		spellings: map[string]spelling{},
 		budget:    baseBudget + budgetPerItem*size,
 	}
@@ -213,11 +216,19 @@ func moderate(scale num, exp int) bool {
 
 // spend reports whether the budget covers work on so many terms, and charges it.
 func (b *builder) spend(terms int) bool {
-	if b.budget < terms {
+	if b.budget < terms || b.stopped() {
 		return false
 	}
 	b.budget -= terms
 	return true
+}
+
+// stopped reports whether a limit was passed or the context has ended.
+func (b *builder) stopped() bool {
+	if b.err == nil {
+		b.err = b.ctx.Err()
+	}
+	return b.err != nil
 }
 
 // fail records that a limit was passed, and returns a form to go on with.

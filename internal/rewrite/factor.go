@@ -26,7 +26,7 @@ func (b *builder) factorOut(f form) form {
 	}
 	slices.SortStableFunc(common, func(c, d factor) int { return cmp.Compare(len(holders[d]), len(holders[c])) })
 	for _, c := range common {
-		if terms := r.unused(holders[c]); len(terms) > 1 {
+		if terms := r.unused(holders[c]); len(terms) > 1 && !r.stopped() {
 			r.replace(terms, r.timesFactor(r.cofactor(terms, c), c))
 		}
 	}

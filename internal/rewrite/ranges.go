@@ -84,7 +84,7 @@ func findRanges(ctx context.Context, p *expr.Problem, opts Options, slack num) (
 		if err := r.declared(&r.ranges[i], v); err != nil {
 			return nil, fmt.Errorf("line %d: a bound of %s: %w", v.Line, v.Name, err)
 		}
-		if i%checkEvery == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}

@@ -25,7 +25,7 @@ type Options struct {
 // Lower returns the core form of p with its first objective, which it negates
 // if that is to be maximized.
 func Lower(ctx context.Context, p *expr.Problem, opts Options) (*core.Problem, error) {
-	t := &translator{builder: newBuilder(graphSize(p.Graph)), graph: p.Graph}
+	t := &translator{builder: newBuilder(ctx, graphSize(p.Graph)), graph: p.Graph}
 	if opts.Real && opts.Slack != nil {
 		t.slack = fromRat(opts.Slack)
 	}
@@ -48,7 +48,7 @@ func Lower(ctx context.Context, p *expr.Problem, opts Options) (*core.Problem, e
 	for i, l := range p.Lets {
 		lets[i] = l.Expr
 	}
-	if err := t.translate(ctx, valued, lets); err != nil {
+	if err := t.translate(valued, lets); err != nil {
 		return nil, err
 	}
 	conds = append(conds, mapIDs(lets, t.definedAt)...)
@@ -58,10 +58,11 @@ func Lower(ctx context.Context, p *expr.Problem, opts Options) (*core.Problem, e
 	if objective.Maximize {
 		value = value.neg()
 	}
-	t.emit(out, t.seal(value), t.conjuncts(conds))
-	if t.err != nil {
+	root := t.seal(value)
+	if t.stopped() {
 		return nil, t.err
 	}
+	t.emit(out, root, t.conjuncts(conds))
 	return out, nil
 }
 

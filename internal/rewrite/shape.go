@@ -43,7 +43,7 @@ func (b *builder) groupByVariable(f form) form {
 		}
 		run := form{terms: terms[:n:n]}
 		terms = terms[n:]
-		if only < 0 || n == 1 || !slices.ContainsFunc(run.terms, isNonlinear) {
+		if only < 0 || n == 1 || b.stopped() || !slices.ContainsFunc(run.terms, isNonlinear) {
 			grouped.add(whole(1), run)
 			continue
 		}

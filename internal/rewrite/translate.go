@@ -1,14 +1,10 @@
 package rewrite
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cegio/cegio/internal/expr"
 )
-
-// checkEvery is the number of nodes between two looks at the context.
-const checkEvery = 256
 
 // A translator rewrites the author's nodes, arguments first.
 type translator struct {
@@ -34,12 +30,12 @@ type result struct {
 
 // translate fills in the results for the roots, of which the first few are
 // needed for their values and the rest only for where they are defined.
-func (t *translator) translate(ctx context.Context, valued, others []expr.ID) error {
+func (t *translator) translate(valued, others []expr.ID) error {
+	if t.stopped() {
+		return t.err
+	}
 	t.countUses(valued, others)
 	for i := range t.results {
-		if i%checkEvery == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
 		r, n := &t.results[i], t.graph.Node(expr.ID(i))
 		if !r.needed {
 			continue
@@ -56,7 +52,7 @@ func (t *translator) translate(ctx context.Context, valued, others []expr.ID) er
 		if r.value.constant.bits() > maxConstBits {
 			t.fail(errConstTooLarge())
 		}
-		if t.err != nil {
+		if t.stopped() {
 			return t.err
 		}
 	}

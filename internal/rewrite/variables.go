@@ -27,6 +27,9 @@ func (t *translator) declare(out *core.Problem, vars []expr.Variable, ranges []v
 	var conds []*node
 	t.vars, out.Coords = make([]form, len(vars)), make([]core.Coord, len(vars))
 	for i, r := range ranges {
+		if t.stopped() {
+			break
+		}
 		d := declaration{builder: t.builder, out: out, index: i}
 		switch {
 		case r.lo.set && r.hi.set && r.lo.outer.cmp(r.hi.outer) == 0:
