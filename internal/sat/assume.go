@@ -26,7 +26,10 @@ func (s *CDCL) assume(lits []Lit) {
 func (s *CDCL) decideAssumption() bool {
 	switch l := s.assumptions[s.level]; s.values[l] {
 	case isFalse:
-		s.explainFailure(l)
+		s.unexplained = l
+		if s.proof != nil {
+			s.explainFailure()
+		}
 		return false
 	case isTrue:
 		s.decide(0)
@@ -36,10 +39,16 @@ func (s *CDCL) decideAssumption() bool {
 	return true
 }
 
-// explainFailure finds the assumptions that made the assumption l false.
-func (s *CDCL) explainFailure(l lit) {
-	clause := s.decisionsBehind(append(s.scratch[:0], l.not()), []lit{l})
-	s.scratch = clause
+// explainFailure finds the assumptions that made an assumption false. That may
+// cost more than the call did, so it waits until it is asked for, or until the
+// trail that it needs is about to go.
+func (s *CDCL) explainFailure() {
+	l := s.unexplained
+	if l == 0 {
+		return
+	}
+	clause := s.decisionsBehind(append(s.analysis.clause[:0], l.not()), []lit{l})
+	s.analysis.clause, s.unexplained = clause, 0
 	for _, k := range clause {
 		s.failed = append(s.failed, k.not().dimacs())
 	}
@@ -67,7 +76,6 @@ func (s *CDCL) decisionsBehind(clause, lits []lit) []lit {
 			clause = append(clause, v.with(-s.values[v.positive()]))
 		}
 	}
-	s.stats.Ticks += int64(len(a.seen))
 	s.clearMarks()
 	return clause
 }

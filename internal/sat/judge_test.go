@@ -107,9 +107,9 @@ func randomGate(rng *rand.Rand, vars int) clauses {
 	return []clauses{
 		{{-o, a}, {o, -a}},
 		{{-o, a}, {-o, b}, {o, -a, -b}},
-		{{-o, a, b}, {-o, -a, -b}, {o, -a, b}, {o, a, -b}},
+		xorGate(o, a, b),
 		{{-a, -b, o}, {-a, b, -o}, {a, -c, o}, {a, c, -o}},
-		{{-a, -b, o}, {-a, -c, o}, {-b, -c, o}, {a, b, -o}, {a, c, -o}, {b, c, -o}},
+		majorityGate(o, a, b, c),
 	}[rng.IntN(5)]
 }
 

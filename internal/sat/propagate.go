@@ -14,9 +14,9 @@ func at[T any, I ~uint32 | ~int | ~uintptr](base *T, i I) *T {
 
 // assign makes an unassigned literal true. The trail has room for every variable.
 func (s *CDCL) assign(l lit, reason ref) {
-	values, n := unsafe.SliceData(s.values), len(s.trail)
-	*at(values, l), *at(values, l^1) = isTrue, isFalse
-	*at(unsafe.SliceData(s.vars), l>>1) = assignment{level: s.level, position: int32(n), reason: reason}
+	n := len(s.trail)
+	s.values[l], s.values[l^1] = isTrue, isFalse
+	s.vars[l>>1] = assignment{level: s.level, position: int32(n), reason: reason}
 	s.trail = s.trail[:n+1]
 	s.trail[n] = l
 }
@@ -34,60 +34,58 @@ func (s *CDCL) propagate() ref {
 }
 
 // visitWatches restores the two-watch invariant (Moskewicz et al.) for the
-// clauses that watch a literal which has just become false.
-func (s *CDCL) visitWatches(falsified lit) ref {
+// clauses that watch a literal which has just become false. It is half of all
+// the work, and is one piece because a call in the loop would spill its registers.
+func (s *CDCL) visitWatches(falsified lit) (conflict ref) {
 	list := s.watches.lists[falsified]
-	s.stats.Ticks += int64(1 + uint(len(list))/watchesPerLine)
-	values, watches := unsafe.SliceData(s.values), unsafe.SliceData(list)
-	kept, next, conflict := 0, 0, noClause
-	for next < len(list) {
+	values, watches, n := unsafe.SliceData(s.values), unsafe.SliceData(list), len(list)
+	s.stats.Ticks += int64(1 + uint(n)/watchesPerLine)
+	kept, next := 0, 0
+	for ; next < n; next++ {
 		w := *at(watches, next)
-		next++
 		*at(watches, kept) = w
 		kept++
-		blocker := *at(values, w.blocker)
-		if blocker > 0 {
+		unit := w.blocker
+		if *at(values, unit) > 0 {
 			continue
 		}
-		if w.tagged&binaryTag != 0 {
-			if blocker < 0 {
-				conflict = w.tagged &^ binaryTag
-				break
-			}
-			s.assign(w.blocker, w.tagged&^binaryTag)
-			continue
-		}
-		s.stats.Ticks++
-		clause := at(unsafe.SliceData(s.arena.words), w.tagged)
-		lits := at(clause, headerSize)
-		other := *lits ^ *at(lits, 1) ^ falsified
-		if *at(values, other) > 0 {
-			at(watches, kept-1).blocker = other
-			continue
-		}
-		if k := findWatch(clause, values); k != 0 {
-			found := *at(lits, k)
-			if *at(values, found) > 0 {
-				at(watches, kept-1).blocker = found
+		if w.tagged&binaryTag == 0 {
+			s.stats.Ticks++
+			clause := at(unsafe.SliceData(s.arena.words), w.tagged)
+			lits := at(clause, headerSize)
+			unit = *lits ^ *at(lits, 1) ^ falsified
+			if *at(values, unit) > 0 {
+				at(watches, kept-1).blocker = unit
 				continue
 			}
-			*lits, *at(lits, 1), *at(lits, k) = other, found, falsified
-			s.watches.push(found, watch{other, w.tagged})
-			kept--
-			continue
+			if k := findWatch(clause, values); k != 0 {
+				found := *at(lits, k)
+				if *at(values, found) > 0 {
+					at(watches, kept-1).blocker = found
+					continue
+				}
+				*lits, *at(lits, 1), *at(lits, k) = unit, found, falsified
+				kept--
+				w = watch{unit, w.tagged}
+				if to := at(unsafe.SliceData(s.watches.lists), found); len(*to) < cap(*to) {
+					*to = (*to)[:len(*to)+1]
+					*at(unsafe.SliceData(*to), len(*to)-1) = w
+				} else {
+					s.watches.push(found, w)
+				}
+				continue
+			}
 		}
-		if *at(values, other) < 0 {
-			conflict = w.tagged
+		if *at(values, unit) < 0 {
+			conflict = w.tagged &^ binaryTag
 			break
 		}
-		s.assign(other, w.tagged)
+		s.assign(unit, w.tagged&^binaryTag)
 	}
-	if kept != next {
-		if next < len(list) {
-			kept += copy(list[kept:], list[next:])
-		}
-		s.watches.lists[falsified] = s.watches.lists[falsified][:kept]
+	for next++; next < n; next, kept = next+1, kept+1 {
+		*at(watches, kept) = *at(watches, next)
 	}
+	s.watches.lists[falsified] = s.watches.lists[falsified][:kept]
 	return conflict
 }
 

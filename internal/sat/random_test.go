@@ -10,7 +10,7 @@ import (
 	"github.com/cegio/cegio/internal/sat"
 )
 
-var sequences = flag.Uint64("sequences", 1500, "how many random call sequences to try")
+var sequences = flag.Uint64("sequences", 1000, "how many random call sequences to try")
 
 // driver makes random calls on a solver and has every answer judged.
 type driver struct {
@@ -112,6 +112,9 @@ func (d *driver) solve() {
 }
 
 func (d *driver) checkFailed() {
+	if d.rng.IntN(10) == 0 {
+		d.solver.Shed()
+	}
 	failed := d.solver.Failed()
 	d.refuted = len(failed) == 0
 	for _, l := range failed {

@@ -27,6 +27,7 @@ type CDCL struct {
 	level      int32
 
 	assumptions []lit // assumption i is decided on level i+1
+	unexplained lit   // the assumption that was false, while failed is yet to be found
 	failed      []Lit
 	refuted     bool // the empty clause has been derived
 	inputs      int64
@@ -72,7 +73,10 @@ func New(opts Options) *CDCL {
 func (s *CDCL) Stats() Stats { return s.stats }
 
 // Failed implements Solver.
-func (s *CDCL) Failed() []Lit { return slices.Clone(s.failed) }
+func (s *CDCL) Failed() []Lit {
+	s.explainFailure()
+	return slices.Clone(s.failed)
+}
 
 // Conclusion names, after Unsatisfiable and if there is a Proof, the lemma made
 // of the negations of Failed, in the same order. It is never deleted. With no
@@ -116,7 +120,7 @@ func (s *CDCL) Solve(ctx context.Context, ticks int64, assumptions ...Lit) Statu
 	if ticks > 0 && ticks < limit-s.stats.Ticks {
 		limit = s.stats.Ticks + ticks
 	}
-	s.failed, s.archive.extended = s.failed[:0], false
+	s.failed, s.unexplained, s.archive.extended = s.failed[:0], 0, false
 	s.assume(assumptions)
 	s.ctx, s.nextPoll = ctx, 0
 	status := s.search(limit)

@@ -25,6 +25,7 @@ func (s *CDCL) backtrack(level int32) {
 	if level >= s.level {
 		return
 	}
+	s.explainFailure()
 	saved := s.phases.saved
 	for _, l := range s.trail[s.frames[level+1].start:] {
 		saved[l.variable()] = l.sign()

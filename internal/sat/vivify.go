@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// vivifyBatch is how many clauses are sorted at a time, which cannot be cancelled.
+const vivifyBatch = 2048
+
 // vivifier shortens clauses by assuming their literals false one by one: if
 // propagation ends that early, the decisions involved make a better clause
 // (Piette, Hamadi and Saïs; Luo et al.). Clauses are taken in an order that lets
@@ -34,38 +37,51 @@ func (s *CDCL) vivify() {
 
 func (v *vivifier) run(wanted func(info) bool) {
 	s := v.s
-	candidates := v.schedule(wanted)
-	for len(candidates) > 0 && s.mayContinue() {
-		v.try(candidates[0])
-		candidates = candidates[1:]
+	var waiting []ref
+	for c := range s.arena.live() {
+		if i := s.arena.info(c); s.arena.size(c) > 2 && wanted(i) && !i.is(vivified) {
+			waiting = append(waiting, c)
+		}
+	}
+	slices.Reverse(waiting) // the latest clauses are nearest to the search
+	for batch := range slices.Chunk(waiting, vivifyBatch) {
+		if !s.mayContinue() {
+			break
+		}
+		for _, c := range v.arrange(batch) {
+			if s.mayContinue() {
+				v.try(c)
+			}
+		}
 	}
 	s.undo(0)
 }
 
-// schedule lists the wanted clauses that have not had their turn.
-func (v *vivifier) schedule(wanted func(info) bool) []candidate {
+// arrange sorts the clauses, and the literals of each, by frequency.
+func (v *vivifier) arrange(clauses []ref) []candidate {
 	s := v.s
-	clear(v.counts)
-	var candidates []candidate
+	candidates := make([]candidate, len(clauses))
 	var pool []lit
-	for c := range s.arena.live() {
-		if i := s.arena.info(c); s.arena.size(c) > 2 && wanted(i) && !i.is(vivified) {
-			pool = append(pool, s.arena.lits(c)...)
-			candidates = append(candidates, candidate{clause: c})
-		}
+	for i, c := range clauses {
+		pool = append(pool, s.arena.lits(c)...)
+		candidates[i].clause = c
 	}
 	for _, l := range pool {
 		v.counts[l]++
 	}
-	s.stats.Ticks += int64(len(pool))
+	s.stats.Ticks += int64(2 * len(pool))
+	rest := pool
 	for i := range candidates {
 		size := s.arena.size(candidates[i].clause)
-		candidates[i].lits, pool = pool[:size], pool[size:]
+		candidates[i].lits, rest = rest[:size], rest[size:]
 		slices.SortFunc(candidates[i].lits, v.compare)
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(slices.CompareFunc(a.lits, b.lits, v.compare), cmp.Compare(a.clause, b.clause))
 	})
+	for _, l := range pool {
+		v.counts[l] = 0
+	}
 	return candidates
 }
 
@@ -84,6 +100,11 @@ func (v *vivifier) try(c candidate) {
 		return
 	}
 	implied, last := v.falsify(c)
+	if v.subsumed(c, last) {
+		s.discard(c.clause)
+		s.undo(s.level - 1)
+		return
+	}
 	shorter := s.scratch[:0]
 	if implied != 0 {
 		shorter = append(shorter, implied)
@@ -126,6 +147,15 @@ func (v *vivifier) falsify(c candidate) (implied lit, last ref) {
 		}
 	}
 	return 0, c.clause
+}
+
+// subsumed reports whether another clause, which stays at least as long, is part of c.
+func (v *vivifier) subsumed(c candidate, other ref) bool {
+	a := &v.s.arena
+	if i := a.info(other); other == c.clause || i.is(garbage) || i.is(learnt) && !a.info(c.clause).is(learnt) {
+		return false
+	}
+	return !slices.ContainsFunc(a.lits(other), func(l lit) bool { return !slices.Contains(c.lits, l) })
 }
 
 // undoBelow undoes trial decisions until two literals of the clause are free, or all.
