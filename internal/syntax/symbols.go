@@ -15,7 +15,7 @@ type symbolEntry struct {
 	token      int32 // where it was first declared
 	variable   bool
 	overridden bool
-	value      build.Term
+	value      *build.Term           // nil for an array, and while a variable's bounds are being read
 	elements   map[string]build.Term // by the indices as they are printed: "[1,2]"
 	lo, hi     []int64               // the extent of each index; empty for one value
 }
@@ -62,7 +62,7 @@ func (r *reader) store(n *node, s *symbolEntry, at []int64, t build.Term) {
 	r.Charge(elementCost)
 	r.check(n)
 	if s.elements == nil {
-		s.value = t
+		s.value = new(t)
 		return
 	}
 	key := subscript(at)
@@ -91,7 +91,10 @@ func (r *reader) lookup(n *node) build.Term {
 		if s.elements != nil {
 			r.fail(n, name+" has several elements, and arithmetic on whole vectors is not supported", "pick one: "+r.describe(name, s))
 		}
-		return s.value
+		if s.value == nil {
+			r.fail(n, build.ErrBoundVaries.Error(), builderFix(build.ErrBoundVaries))
+		}
+		return *s.value
 	}
 	switch {
 	case isPi(name):

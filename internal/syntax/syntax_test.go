@@ -184,6 +184,7 @@ func TestErrors(t *testing.T) {
 		"subject to x => 1":                    ">=",
 		"var z in [1, 0]":                      "lower bound first",
 		"var z in [pi, 3.14]":                  "lower bound first",
+		"var z in [0, z]":                      "must be a constant",
 		"var z in [0, x]":                      "must be a constant",
 		"var z in [0, log(0)]":                 "has no value",
 		"var z in [inf, 0]":                    "wrong sign",
