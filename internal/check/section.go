@@ -74,6 +74,7 @@ func (s *section) lower(ceiling *big.Rat) error {
 	if s.ceiling != nil && ceiling.Cmp(s.ceiling) > 0 {
 		return fmt.Errorf("%w: the ceiling rises", ErrBound)
 	}
+	s.takeOpenCubes()
 	s.ceiling, s.cut = ceiling, s.tape.Cut(ceiling)
 	return nil
 }
@@ -92,11 +93,9 @@ func (s *section) noneBelow(t *big.Rat) {
 	}
 }
 
-func (s *section) outcome() outcome {
-	if s.tape == nil {
-		return s.known
-	}
-	least, worst := math.Inf(1), int64(-1)
+// takeOpenCubes notes the least bound of the open cubes, and returns the cube that has it, or -1.
+func (s *section) takeOpenCubes() (worst int64) {
+	least, worst := math.Inf(1), -1
 	for id, c := range s.open {
 		if c.lower < least || c.lower == least && id < worst {
 			least, worst = c.lower, id
@@ -105,6 +104,14 @@ func (s *section) outcome() outcome {
 	if !math.IsInf(least, -1) {
 		s.noneBelow(new(big.Rat).SetFloat64(least)) // nil if no cube is open
 	}
+	return worst
+}
+
+func (s *section) outcome() outcome {
+	if s.tape == nil {
+		return s.known
+	}
+	worst := s.takeOpenCubes()
 	o := s.known
 	if !o.empty && worst >= 0 && (s.ceiling == nil || o.floor == nil || o.floor.Cmp(s.ceiling) < 0) {
 		o.open = &worst

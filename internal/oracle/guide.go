@@ -125,6 +125,6 @@ func (w *worker) noteGuide() {
 	if g := w.prover.guide; len(g.cells) > 0 && w.stats.Closed[ByBounds]%64 == 0 {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		w.hint = greater(w.hint, w.capHint(w.lift(g.cells[0].lower)))
+		w.hint = greater(w.hint, w.lift(g.cells[0].lower))
 	}
 }

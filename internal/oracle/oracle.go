@@ -103,7 +103,8 @@ type Oracle struct {
 
 	mu       sync.Mutex
 	floor    *big.Rat // proved: no point is below it; nil for no bound
-	hint     *big.Rat // likewise, but by bounds that the engine does not count as proof
+	enclosed *big.Rat // likewise, by one interval evaluation, which only the auto engine counts as proof
+	hint     *big.Rat // no point is below both this and the ceiling, for reasons that no certificate holds
 	empty    bool     // proved: there is no feasible point
 	found    *query.Point
 	settled  atomic.Bool // the question has its answer
@@ -119,7 +120,7 @@ func New(source *expr.Problem, p *core.Problem, config Config) *Oracle {
 	o.tree.start(o.tape.Domain(), max(1, config.Threads))
 	o.plan = newPlan(o)
 	if value, _ := o.workers[0].bounder.Probe(o.tape.Domain()); !value.IsEmpty() {
-		o.hint = o.lift(value.Lo)
+		o.enclosed = o.lift(value.Lo)
 	}
 	return o
 }
@@ -159,11 +160,14 @@ func (o *Oracle) Ask(ctx context.Context, ceiling, target *big.Rat) (*query.Poin
 	return nil, err
 }
 
-// Floor returns a number that no feasible point is below, as the engine has proved, or nil.
-func (o *Oracle) Floor() *big.Rat { return o.floor }
-
-// Bound is Floor, or a better bound that was found on the side.
-func (o *Oracle) Bound() *big.Rat { return greater(o.floor, o.hint) }
+// Bound returns a number that no feasible point is below, or nil.
+func (o *Oracle) Bound() *big.Rat {
+	bound := greater(o.floor, o.enclosed)
+	if o.hint == nil {
+		return bound
+	}
+	return greater(bound, o.capped(o.hint))
+}
 
 // TakeStats returns the work since the last call.
 func (o *Oracle) TakeStats() (total Stats) {

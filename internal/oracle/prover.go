@@ -157,18 +157,10 @@ func (w *worker) announce(e encoding) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.encoding.cost = int64(p.clauses) * workPerClause
-	w.hint = greater(w.hint, w.capHint(p.formula.Floor()))
+	w.hint = greater(w.hint, p.formula.Floor())
 	if w.Observer != nil {
 		w.Observer.Encoded(e.precision, p.formula.Size(), p.clauses)
 	}
-}
-
-// capHint keeps a bound on the wanted points from passing the ceiling.
-func (o *Oracle) capHint(t *big.Rat) *big.Rat {
-	if t == nil {
-		return nil
-	}
-	return o.capped(t)
 }
 
 // postpone allows a larger circuit next time, if this one was cut short at so many clauses.
