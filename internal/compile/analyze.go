@@ -48,6 +48,10 @@ func (c *Circuit) analyze() {
 		if e.Op.IsCondition() || n.uses == 0 {
 			n.frac = c.opts.Precision
 		}
+		// Gains are slopes, which only hold for errors well below a node's size.
+		if _, size := math.Frexp(n.span.Mag()); finite(n.span) {
+			n.frac = max(n.frac, c.opts.Precision/2-size)
+		}
 		for i, a := range e.Args {
 			c.nodes[a].frac = max(c.nodes[a].frac, min(c.argumentBits(e, n, i), c.opts.Precision+maxExtraBits))
 		}

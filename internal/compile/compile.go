@@ -59,6 +59,7 @@ type Circuit struct {
 	nodes      []node
 	thresholds map[threshold]Lit
 	pushes     int // how many more times the current comparison may be pushed down
+	depth      int // how many nodes are being built
 	owners     []ownership
 
 	objective   fixedpoint.Word
@@ -68,7 +69,7 @@ type Circuit struct {
 
 type variable struct {
 	word  fixedpoint.Word
-	order *unary.Number // of the number in its bits; nil until a unary sum has it
+	order *unary.Number // of the number in its bits; nil unless a unary sum has it
 }
 
 // node is what is known of a node of the problem, and what has been built for it.
@@ -79,6 +80,7 @@ type node struct {
 	frac  int // fraction bits for its word, if that cannot be exact
 
 	word    *fixedpoint.Word
+	unary   *unaryForm
 	truth   Lit // of a condition; 0 until it is built
 	sum     *unarySum
 	planned bool // a nil sum is final

@@ -21,6 +21,9 @@ const maxRootSize = 1 << 11
 // condition returns the literal for a condition.
 func (c *Circuit) condition(id expr.ID) Lit {
 	n := &c.nodes[id]
+	if c.Err() != nil {
+		return bitblast.True
+	}
 	if n.truth == 0 {
 		defer c.enter(id)()
 		n.truth, n.method = c.buildCondition(c.at(id))

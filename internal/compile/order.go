@@ -8,6 +8,7 @@ import (
 	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/compile/unary"
 	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/rational"
 )
 
@@ -23,11 +24,10 @@ const (
 	maxUnaryBits = 60
 )
 
-// scaled is coef times a unary number with values no larger in size than most.
-type scaled struct {
-	coef *big.Rat
-	x    *unary.Number
-	most int64
+// unaryForm is offset + scale * the sum of some unary numbers.
+type unaryForm struct {
+	offset, scale *big.Rat
+	numbers       []*unary.Number
 }
 
 // unarySum is offset + scale*sum.
@@ -67,81 +67,107 @@ func (c *Circuit) unarySum(id expr.ID) *unarySum {
 }
 
 func (c *Circuit) planSum(id expr.ID) *unarySum {
-	s := &unarySum{offset: new(big.Rat), scale: new(big.Rat)}
-	var parts []scaled
-	coefs, args := []*big.Rat{rational.Int(1)}, []expr.ID{id}
+	offset, coefs, args := new(big.Rat), []*big.Rat{rational.Int(1)}, []expr.ID{id}
 	if e := c.at(id); e.Op == expr.Sum {
-		coefs, args, s.offset = e.Coefs, e.Args, e.Value
+		offset, coefs, args = e.Value, e.Coefs, e.Args
 	}
+	scale := new(big.Rat)
 	for i, a := range args {
-		offset, more := c.unaryParts(a)
-		if offset == nil {
+		f := c.unaryForm(a)
+		if f == nil {
 			return nil
 		}
-		s.offset = rational.Add(s.offset, rational.Mul(coefs[i], offset))
-		for _, p := range more {
-			p.coef = rational.Mul(p.coef, coefs[i])
-			parts, s.scale = append(parts, p), rational.GCD(s.scale, p.coef)
+		offset = rational.Add(offset, rational.Mul(coefs[i], f.offset))
+		scale = rational.GCD(scale, rational.Mul(coefs[i], f.scale))
+	}
+	terms := c.unaryTerms(coefs, args, scale)
+	if len(terms) == 0 {
+		return nil
+	}
+	sum := c.planner.Sum(terms, unarySumLimit)
+	if sum == nil {
+		return nil
+	}
+	for _, a := range args {
+		if e, f := c.at(a), c.nodes[a].unary; e.Op == expr.Var && len(f.numbers) > 0 {
+			c.vars[e.N].order = f.numbers[0]
 		}
 	}
-	terms, size := make([]unary.Term, len(parts)), new(big.Int)
-	for i, p := range parts {
-		weight := rational.Quo(p.coef, s.scale).Num()
-		terms[i] = unary.Term{Weight: weight.Int64(), X: p.x}
-		size.Add(size, weight.Mul(weight.Abs(weight), big.NewInt(p.most)))
-	}
-	if len(terms) == 0 || size.BitLen() > maxUnaryBits {
-		return nil
-	}
-	if s.sum = c.planner.Sum(terms, unarySumLimit); s.sum == nil {
-		return nil
-	}
-	return s
+	return &unarySum{sum, offset, scale}
 }
 
-// unaryParts writes a node as an offset plus multiples of unary numbers. The
-// offset is nil if the node is inexact or has too many values.
-func (c *Circuit) unaryParts(id expr.ID) (offset *big.Rat, parts []scaled) {
-	switch e := c.at(id); e.Op {
-	case expr.Popcount:
-		x := c.whole(c.word(e.Args[0]))
-		if !x.Exact() {
-			return nil, nil
-		}
-		for _, l := range c.onesOf(x) {
-			parts = append(parts, scaled{rational.Int(1), unary.Bit(l), 1})
-		}
-		return new(big.Rat), parts
-	case expr.PowInt:
-		return c.unaryPower(id, e)
-	case expr.Mul:
-		if unit := c.unit(id); unit == nil || c.nodes[id].span.Width() > maxValues*spanOf(fixedpoint.Const(unit)).Hi {
-			return nil, nil // without building a word that a sum could do without
+// unaryTerms weighs the numbers in the unary forms of args in steps of scale.
+// It returns nil if their sum could be too large.
+func (c *Circuit) unaryTerms(coefs []*big.Rat, args []expr.ID, scale *big.Rat) []unary.Term {
+	var terms []unary.Term
+	size := new(big.Int)
+	for i, a := range args {
+		f := c.nodes[a].unary
+		for _, x := range f.numbers {
+			weight := rational.Quo(rational.Mul(coefs[i], f.scale), scale).Num()
+			terms = append(terms, unary.Term{Weight: weight.Int64(), X: x})
+			size.Add(size, weight.Mul(weight.Abs(weight), big.NewInt(x.Magnitude())))
 		}
 	}
+	if size.BitLen() > maxUnaryBits {
+		return nil
+	}
+	return terms
+}
+
+// unaryForm returns a node in unary, or nil if it is inexact or has too many values.
+func (c *Circuit) unaryForm(id expr.ID) *unaryForm {
+	n, e := &c.nodes[id], c.at(id)
+	switch unit := c.unit(id); {
+	case n.unary != nil:
+	case e.Op == expr.Popcount:
+		n.unary = c.unaryOnes(c.whole(c.word(e.Args[0])))
+	case e.Op == expr.PowInt:
+		n.unary = c.unaryPower(id, e)
+	case e.Op == expr.Mul && (unit == nil || n.span.Width() > maxValues*interval.FromRat(unit).Hi):
+		// It is not worth building a word to find out that it is too wide.
+	default:
+		n.unary = c.unaryWord(id, e)
+	}
+	return n.unary
+}
+
+func (c *Circuit) unaryOnes(x fixedpoint.Word) *unaryForm {
+	if !x.Exact() {
+		return nil
+	}
+	f := &unaryForm{offset: new(big.Rat), scale: rational.Int(1)}
+	for _, l := range c.onesOf(x) {
+		f.numbers = append(f.numbers, unary.Bit(l))
+	}
+	return f
+}
+
+// unaryWord lists the values of a node's word.
+func (c *Circuit) unaryWord(id expr.ID, e *expr.Node) *unaryForm {
 	w := c.word(id)
-	lo, hi, ok := fewValues(w)
-	switch e := c.at(id); {
-	case !ok:
-		return nil, nil
-	case lo == hi:
-		return w.Offset(), nil
-	case e.Op == expr.Var:
-		if c.vars[e.N].order == nil {
-			c.vars[e.N].order = unary.FromBits(c.gates, w.Bits(), lo, hi)
-		}
-		return w.Offset(), []scaled{{w.Scale(), c.vars[e.N].order, hi}}
+	if e.Op == expr.Var {
+		w = c.vars[e.N].word
 	}
-	return w.Offset(), []scaled{{w.Scale(), c.byThresholds(id, unary.Span(lo, hi), w.Offset(), w.Scale()), hi}}
+	lo, hi, ok := fewValues(w)
+	switch {
+	case !ok:
+		return nil
+	case lo == hi:
+		return &unaryForm{offset: w.Offset(), scale: w.Scale()}
+	case e.Op == expr.Var:
+		return &unaryForm{w.Offset(), w.Scale(), []*unary.Number{unary.FromBits(c.gates, w.Bits(), lo, hi)}}
+	}
+	return c.byThresholds(id, unary.Span(lo, hi), w.Offset(), w.Scale())
 }
 
 // unaryPower lists the powers of the few values of the base.
-func (c *Circuit) unaryPower(id expr.ID, e *expr.Node) (offset *big.Rat, parts []scaled) {
+func (c *Circuit) unaryPower(id expr.ID, e *expr.Node) *unaryForm {
 	w := c.word(e.Args[0])
 	lo, hi, ok := fewValues(w)
 	unit := rational.GCD(w.Scale(), w.Offset())
 	if !ok || lo == hi || e.N > maxUnaryBits/rational.Quo(w.Magnitude(), unit).Num().BitLen() {
-		return nil, nil
+		return nil
 	}
 	values := unary.Span(lo, hi)
 	for i, v := range values {
@@ -149,18 +175,16 @@ func (c *Circuit) unaryPower(id expr.ID, e *expr.Node) (offset *big.Rat, parts [
 		values[i] = rational.Pow(rational.Quo(base, unit), e.N).Num().Int64()
 	}
 	slices.Sort(values)
-	values = slices.Compact(values)
-	offset, scale := new(big.Rat), rational.Pow(unit, e.N)
-	return offset, []scaled{{scale, c.byThresholds(id, values, offset, scale), max(-values[0], values[len(values)-1])}}
+	return c.byThresholds(id, slices.Compact(values), new(big.Rat), rational.Pow(unit, e.N))
 }
 
-// byThresholds returns the unary n with node = offset + scale*n, whose literals
-// are comparisons of the node.
-func (c *Circuit) byThresholds(id expr.ID, values []int64, offset, scale *big.Rat) *unary.Number {
-	return unary.New(values, func(v int64) Lit {
+// byThresholds returns a node as offset + scale*n, where n takes the given
+// values and its literals are comparisons of the node.
+func (c *Circuit) byThresholds(id expr.ID, values []int64, offset, scale *big.Rat) *unaryForm {
+	return &unaryForm{offset, scale, []*unary.Number{unary.New(values, func(v int64) Lit {
 		defer c.enter(id)()
 		return -c.compare(id, rational.Add(offset, rational.Mul(scale, rational.Int(v))), true)
-	})
+	})}}
 }
 
 // fewValues returns the range of the number in the bits of an exact word, if it is short.

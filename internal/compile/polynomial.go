@@ -8,9 +8,13 @@ import (
 	"github.com/cegio/cegio/internal/rational"
 )
 
-// maxExactWidth is the width past which a polynomial is rounded after all. A
-// product that wide already takes some 200,000 gates.
-const maxExactWidth = 512
+// These are the widths past which a polynomial is rounded after all. A
+// product that wide already takes some 200,000 gates. A sum with no product
+// may be as wide as any word, less the bits for its sign and its ends.
+const (
+	maxExactWidth  = 512
+	maxLinearWidth = fixedpoint.MaxWidth - 2
+)
 
 // monomial is coef times one or two factors.
 type monomial struct {
@@ -76,6 +80,7 @@ func (c *Circuit) mul(x, y fixedpoint.Word, frac int) fixedpoint.Word {
 func (c *Circuit) add(frac int, monomials ...monomial) fixedpoint.Word {
 	terms := make([]fixedpoint.Term, len(monomials))
 	unit, size, exact, constant := new(big.Rat), new(big.Rat), true, true
+	limit := maxLinearWidth
 	for i, m := range monomials {
 		termUnit, termSize, fixed := m.coef, rational.Abs(m.coef), true
 		for _, f := range m.factors {
@@ -87,11 +92,11 @@ func (c *Circuit) add(frac int, monomials ...monomial) fixedpoint.Word {
 		}
 		size, constant = rational.Add(size, termSize), constant && fixed
 		if terms[i] = fixedpoint.Linear(m.coef, m.factors[0]); len(m.factors) == 2 {
-			terms[i] = fixedpoint.Product(m.coef, m.factors[0], m.factors[1])
+			terms[i], limit = fixedpoint.Product(m.coef, m.factors[0], m.factors[1]), maxExactWidth
 		}
 	}
 	switch {
-	case size.Sign() == 0 || exact && (unit.Sign() == 0 || rational.Log2(rational.Quo(size, unit)) <= maxExactWidth):
+	case size.Sign() == 0 || exact && (unit.Sign() == 0 || rational.Log2(rational.Quo(size, unit)) <= limit):
 		return c.words.Sum(terms...)
 	case constant:
 		frac = c.constantBits() - rational.Log2(size)

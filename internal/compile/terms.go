@@ -81,10 +81,10 @@ func (w *weights) add(weight *big.Rat, l Lit) {
 
 // gather adds coef times a node to w, if the node is of the right kind.
 func (c *Circuit) gather(w *weights, coef *big.Rat, id expr.ID, depth int) bool {
-	const maxDepth = 3 // shared sums nested deeper could be visited exponentially often
+	const maxNesting = 3 // shared sums nested deeper could be visited exponentially often
 	e := c.at(id)
 	switch {
-	case e.Op == expr.Sum && depth < maxDepth:
+	case e.Op == expr.Sum && depth < maxNesting:
 		w.constant = rational.Add(w.constant, rational.Mul(coef, e.Value))
 		for i, a := range e.Args {
 			if !c.gather(w, rational.Mul(coef, e.Coefs[i]), a, depth+1) {
@@ -120,7 +120,7 @@ type Counter struct {
 
 // Counter returns a counter over literals of the circuit.
 func (c *Circuit) Counter(lits []Lit) *Counter {
-	return &Counter{c, unary.New(unary.Span(0, int64(len(lits))), unary.Count(c.gates, lits).AtLeast)}
+	return &Counter{c, unary.Count(c.gates, lits)}
 }
 
 // AtMost returns a literal to assume, which implies that at most k are true.

@@ -95,6 +95,9 @@ func (x *Number) AtLeast(k int64) bitblast.Lit {
 	return x.lits[i]
 }
 
+// Magnitude returns the greatest absolute value of x.
+func (x *Number) Magnitude() int64 { return max(-x.least(), x.greatest()) }
+
 func (x *Number) least() int64    { return x.values[0] }
 func (x *Number) greatest() int64 { return x.values[len(x.values)-1] }
 

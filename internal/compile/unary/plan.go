@@ -15,27 +15,38 @@ type Term struct {
 	X      *Number
 }
 
+const (
+	// valueCost is what each value of a term costs when the term is first used:
+	// a literal, and the clauses that tie it to the rest of the circuit.
+	valueCost = 4
+	// failedShare is the part of its limit that a plan costs if it fails, as one
+	// in this many. That bounds the time spent on failures.
+	failedShare = 256
+)
+
 // Planner arranges sums within a budget, and lets them share partial sums. The
 // budget counts pairs of values added, each of which may take a clause in each
 // polarity. Planning itself makes no literal.
 type Planner struct {
 	gates  *bitblast.Builder
 	budget int64
+	used   map[*Number]bool
 	pairs  map[[2]*Number]*Number // the first less the second
 }
 
 // NewPlanner returns a planner with a budget for all of its sums together.
 func NewPlanner(gates *bitblast.Builder, budget int64) *Planner {
-	return &Planner{gates: gates, budget: budget, pairs: make(map[[2]*Number]*Number)}
+	return &Planner{gates: gates, budget: budget, used: make(map[*Number]bool), pairs: make(map[[2]*Number]*Number)}
 }
 
 // Count returns the number of lits that are true, whatever it costs.
-func Count(gates *bitblast.Builder, lits []bitblast.Lit) *Sum {
-	terms := make([]Term, len(lits))
+func Count(gates *bitblast.Builder, lits []bitblast.Lit) *Number {
+	parts := make([]*Number, len(lits))
 	for i, l := range lits {
-		terms[i] = Term{1, Bit(l)}
+		parts[i] = Bit(l)
 	}
-	return NewPlanner(gates, math.MaxInt64).Sum(terms, math.MaxInt64)
+	d := draft{Planner: NewPlanner(gates, 0), left: math.MaxInt64}
+	return d.tree(parts)
 }
 
 // Sum returns the sum of the terms, or nil if that would cost more than limit
@@ -43,21 +54,16 @@ func Count(gates *bitblast.Builder, lits []bitblast.Lit) *Sum {
 func (p *Planner) Sum(terms []Term, limit int64) *Sum {
 	limit = min(limit, p.budget)
 	d := draft{Planner: p, left: limit, fresh: make(map[[2]*Number]*Number)}
-	s := &Sum{gates: p.gates}
-	for _, t := range terms {
-		s.terms = append(s.terms, t.X.times(t.Weight))
-	}
-	switch parts := d.differences(terms); {
-	case parts != nil:
-		s.x, s.y = d.halves(parts)
-	default:
-		s.x, s.y = d.byWeight(terms)
-	}
-	if d.left -= int64(min(len(s.x.values), len(s.y.values))); d.left < 0 {
+	s := d.sum(terms)
+	if d.left < 0 {
+		p.budget -= limit / failedShare
 		return nil
 	}
 	p.budget -= limit - d.left
 	maps.Copy(p.pairs, d.fresh)
+	for _, t := range terms {
+		p.used[t.X] = true
+	}
 	return s
 }
 
@@ -66,6 +72,26 @@ type draft struct {
 	*Planner
 	left  int64
 	fresh map[[2]*Number]*Number
+}
+
+func (d *draft) sum(terms []Term) *Sum {
+	s := &Sum{gates: d.gates}
+	for _, t := range terms {
+		if !d.used[t.X] && len(t.X.values) > 2 {
+			d.left -= valueCost * int64(len(t.X.values))
+		}
+		if d.left < 0 {
+			return nil
+		}
+		s.terms = append(s.terms, t.X.times(t.Weight))
+	}
+	if parts := d.differences(terms); parts != nil {
+		s.x, s.y = d.halves(parts)
+	} else {
+		s.x, s.y = d.byWeight(terms)
+	}
+	d.left -= int64(min(len(s.x.values), len(s.y.values)))
+	return s
 }
 
 func (d *draft) add(x, y *Number) *Number {
