@@ -38,8 +38,8 @@ func (s *CDCL) resolveConflict(conflict ref) {
 	s.bump()
 	s.clearMarks()
 	s.restarts.observe(glue)
-	if s.mode.stable {
-		s.phases.observe(s.trail[:s.frames[s.level].start])
+	if assumed := len(s.assumptions); s.mode.stable && int(s.level) > assumed {
+		s.phases.observe(s.trail[s.frames[assumed+1].start:s.frames[s.level].start])
 	}
 	if s.port != nil {
 		s.port.offer(a.clause, glue)
@@ -51,7 +51,9 @@ func (s *CDCL) resolveConflict(conflict ref) {
 		return
 	}
 	s.backtrack(s.levelOf(a.clause[1]))
-	s.assign(a.clause[0], s.attach(a.clause, learntInfo(glue), id))
+	c := s.attach(a.clause, learntInfo(glue), id)
+	s.assign(a.clause[0], c)
+	s.supersedeRecent(c)
 }
 
 // deriveFirstUIP resolves the conflict with reasons, latest first, until a single

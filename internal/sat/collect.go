@@ -9,6 +9,7 @@ func (s *CDCL) collect() {
 // compact slides the live clauses together, which leaves the watches stale.
 func (s *CDCL) compact() {
 	s.proveUnits()
+	clear(s.reducer.recent[:])
 	a := &s.arena
 	to := a.first()
 	for c, next := to, to; int(c) < len(a.words); c = next {

@@ -47,8 +47,8 @@ func (s *CDCL) outranks(u, v variable) bool {
 // bump favours the variables of the conflict that has just been analysed.
 func (s *CDCL) bump() {
 	a := &s.analysis
+	s.seeReasons()
 	if s.mode.stable {
-		s.seeReasons()
 		for _, v := range a.seen {
 			s.heap.bump(v)
 		}

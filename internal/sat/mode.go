@@ -1,12 +1,17 @@
 package sat
 
-// firstModeConflicts is the length of the first focused spell, whose ticks
-// become the unit for all later ones.
-const firstModeConflicts = 1000
+const (
+	// firstModeConflicts is the length of the first focused spell, whose ticks
+	// become the unit for all later ones.
+	firstModeConflicts = 1000
+	// stableShare is how many times longer the stable spells are. On arithmetic
+	// circuits that mode is the better one at refuting too.
+	stableShare = 8
+)
 
 // mode alternates between a focused search, which is good at refuting, and a
-// stable one, which is good at finding models (Oh). Both get equal ticks, in
-// spells that grow quadratically.
+// stable one, which is good at finding models (Oh). The spells are measured in
+// ticks and grow quadratically.
 type mode struct {
 	stable   bool
 	switches int64
@@ -33,7 +38,11 @@ func (s *CDCL) switchMode() {
 	m.switches++
 	m.stable = !m.stable
 	round := m.switches/2 + 1
-	m.until = s.searchTicks() + m.unit*round*round
+	spell := m.unit * round * round
+	if m.stable {
+		spell *= stableShare
+	}
+	m.until = s.searchTicks() + spell
 	s.restarts.u, s.restarts.v, s.restarts.last = 1, 1, s.stats.Conflicts
 	s.queue.next = s.queue.front
 	if !m.stable {

@@ -14,6 +14,7 @@ type phases struct {
 	suggested []truth // by SetPhase
 
 	targetLength, bestLength int
+	hasTarget                bool // target may hold a value
 
 	advice  []lit // suggestions that the next call takes up
 	advised bool  // SetPhase or Prefer was called since the last call
@@ -38,6 +39,7 @@ func (p *phases) takeAdvice() {
 	for _, l := range p.advice {
 		v, t := l.variable(), l.sign()
 		p.saved[v], p.target[v], p.best[v], p.suggested[v] = t, t, t, t
+		p.hasTarget = true
 	}
 	p.advice, p.advised = p.advice[:0], false
 	p.targetLength, p.bestLength = 0, 0
@@ -50,10 +52,10 @@ func (s *CDCL) pickPhase(v variable) lit {
 	return v.with(s.phases.saved[v])
 }
 
-// observe takes note of a trail that is free of conflict.
+// observe takes note of the trail between the assumptions and the level of a conflict.
 func (p *phases) observe(trail []lit) {
 	if len(trail) > p.targetLength {
-		p.targetLength = len(trail)
+		p.targetLength, p.hasTarget = len(trail), true
 		record(p.target, trail)
 	}
 	if len(trail) > p.bestLength {
@@ -87,10 +89,16 @@ func (s *CDCL) rephase() {
 		p.adopt(p.best)
 		p.bestLength = 0
 	}
-	clear(p.target)
-	p.targetLength = 0
+	p.dropTarget()
 	p.rounds++
 	p.last = s.stats.Conflicts
+}
+
+func (p *phases) dropTarget() {
+	if p.hasTarget {
+		clear(p.target)
+	}
+	p.targetLength, p.hasTarget = 0, false
 }
 
 func (p *phases) fill(t truth) {

@@ -9,28 +9,33 @@ const (
 	coreGlue = 2 // clauses up to this glue outlive maxLife reductions unused
 	midGlue  = 6 // clauses up to this glue outlive one
 
-	reduceInterval = 300 // conflicts, times the root of the number of reductions
+	reduceInterval = 150 // conflicts, times the root of the number of reductions
 	reducePercent  = 75  // of the unprotected clauses go
+
+	recentClauses      = 8 // that a new clause is compared with
+	reduceTicksPerWord = 4 // see paidFor
 )
 
 // reducer forgets learnt clauses, which keeps propagation fast. Clauses of low
 // glue are protected for a while after each use (Oh's tiers).
 type reducer struct {
 	rounds, last int64
+	searched     int64 // search ticks at the last round
 	candidates   []uint64
-	cleanedUnits int // root literals that no clause has been holding since the last cleaning
+	recent       [recentClauses]ref // the last ones learnt since a collection
+	cleanedUnits int                // root literals that no clause has been holding since the last cleaning
 }
 
 func (s *CDCL) shouldReduce() bool {
 	r := &s.reducer
 	gap := float64(s.style.scaled(reduceInterval)) * math.Sqrt(float64(r.rounds+1))
-	return s.stats.Conflicts-r.last > int64(gap)
+	return s.stats.Conflicts-r.last > int64(gap) && s.paidFor(reduceTicksPerWord, r.searched)
 }
 
 func (s *CDCL) reduce() {
 	r := &s.reducer
 	r.rounds++
-	r.last = s.stats.Conflicts
+	r.last, r.searched = s.stats.Conflicts, s.searchTicks()
 	r.candidates = r.candidates[:0]
 	for c := range s.arena.live() {
 		if s.arena.info(c).is(learnt) && !s.age(c) && !s.isReason(c) {
@@ -53,6 +58,25 @@ func (s *CDCL) age(c ref) bool {
 	return s.arena.size(c) == 2 ||
 		i.glue() <= coreGlue && i.life() > 0 ||
 		i.glue() <= midGlue && i.life() >= maxLife-1
+}
+
+// supersedeRecent puts first in line for reduction the recent clauses that
+// contain the one just learnt, as conflicts in a row often refine one another
+// (eager subsumption: Biere).
+func (s *CDCL) supersedeRecent(c ref) {
+	recent, lits := &s.reducer.recent, s.arena.lits(c)
+	s.setMarks(lits, true)
+	for i, d := range recent {
+		if d == noClause {
+			continue
+		}
+		if negated, ok := s.containsMarked(s.arena.lits(d), len(lits)); ok && negated == 0 {
+			s.arena.setInfo(d, s.arena.info(d).withLife(0).withGlue(maxGlue))
+			recent[i] = noClause
+		}
+	}
+	s.setMarks(lits, false)
+	recent[s.stats.Conflicts%recentClauses] = c
 }
 
 // Shed forgets all learnt clauses but the binary ones and lets go of spare

@@ -4,13 +4,11 @@ const (
 	// simplifyInterval is the number of conflicts before the first round of
 	// simplification. The gaps grow by as much each time.
 	simplifyInterval = 1000
-	// ticksPerWord is the search that must come before a round, for each word of
-	// the arena. It pays for the round's passes over all clauses, so that many
-	// easy calls on a large formula are not slowed.
-	ticksPerWord = 10
+
+	simplifyTicksPerWord = 10 // see paidFor
 
 	// The efforts are percentages of the search's ticks since the last round.
-	vivifyEffort    = 20
+	vivifyEffort    = 15
 	eliminateEffort = 100
 )
 
@@ -31,7 +29,14 @@ func (s *CDCL) searchTicks() int64 { return s.stats.Ticks - s.schedule.spent }
 func (s *CDCL) shouldSimplify() bool {
 	sc := &s.schedule
 	return s.stats.Conflicts-sc.last > s.style.scaled(simplifyInterval)*(sc.rounds+1) &&
-		s.searchTicks()-sc.searched > s.style.scaled(ticksPerWord*int64(len(s.arena.words)))
+		s.paidFor(simplifyTicksPerWord, sc.searched)
+}
+
+// paidFor reports whether the search has since done so many ticks for each word
+// of the arena. Chores that pass over all clauses wait for that, so that easy
+// calls on a large formula are not slowed.
+func (s *CDCL) paidFor(ticksPerWord, since int64) bool {
+	return s.searchTicks()-since > s.style.scaled(ticksPerWord*int64(len(s.arena.words)))
 }
 
 // simplify runs a round of the techniques. Each starts and ends at the root with

@@ -139,10 +139,13 @@ func (s *CDCL) search(limit int64) Status {
 		case s.stats.Ticks >= limit || s.cancelled():
 			return Unknown
 		case int(s.level) < len(s.assumptions):
-			if !s.decideAssumption() {
+			if s.shouldReduce() { // here too, as calls may never get past their assumptions
+				s.reduce()
+			} else if !s.decideAssumption() {
 				return Unsatisfiable
 			}
 		case len(s.trail)+len(s.archive.entryOf) == s.numVars():
+			s.phases.dropTarget() // the next call does better to start from this model
 			return Satisfiable
 		case !s.maintain():
 			s.stats.Decisions++

@@ -80,8 +80,7 @@ func (s *CDCL) growTo(last variable) {
 	}
 	for v := first; v <= last; v++ {
 		s.phases.saved[v] = s.style.phase
-		s.queue.pushFront(v)
-		s.queue.next = v
+		s.queue.pushBack(v)
 		if s.mode.stable {
 			s.heap.push(v)
 		}
