@@ -75,29 +75,28 @@ func ones(n *big.Int) (count uint) {
 
 // Compress returns the sum modulo 2^width. From the lowest column up, a full
 // adder takes three literals, and gives one back and one to the next column.
+//
+// A column's adders form a chain. Hardware would use a tree, for its depth, but
+// a solver needs fewer conflicts when each adder extends one running sum.
 func (b *Builder) Compress(c *Columns, width int) []Lit {
 	sum := make([]Lit, width)
-	var queue, carries []Lit
+	var column, carries []Lit
 	for i := range sum {
-		queue = queue[:0]
+		column = column[:0]
 		if c.constant.Bit(i) == 1 {
-			queue = append(queue, True)
+			column = append(column, True)
 		}
 		if i < len(c.lits) {
-			queue = append(queue, c.lits[i]...)
+			column = append(column, c.lits[i]...)
 		}
-		queue, carries = append(queue, carries...), carries[:0]
-		if len(queue)%2 == 0 {
-			queue = append(queue, False) // the last adder is a half adder
-		}
-		for next := 0; next+1 < len(queue); next += 3 {
-			s, carry := b.FullAdder(queue[next], queue[next+1], queue[next+2])
-			queue = append(queue, s)
-			if carry != False {
+		column, carries = append(column, carries...), carries[:0]
+		sum[i] = bit(column, 0)
+		for next := 1; next < len(column); next += 2 {
+			var carry Lit
+			if sum[i], carry = b.FullAdder(sum[i], column[next], bit(column, next+1)); carry != False {
 				carries = append(carries, carry)
 			}
 		}
-		sum[i] = queue[len(queue)-1]
 	}
 	return sum
 }
