@@ -1,0 +1,149 @@
+// Package export writes one question for other tools, and reads their answers.
+// The question is whether any feasible grid point is better than a threshold.
+//
+// Every such point is a model of the formula. For a rational problem, nothing
+// else is; the header of each file says whether that holds.
+package export
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/compile"
+	"github.com/cegio/cegio/internal/core"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/internal/sat"
+)
+
+// Question asks for a feasible grid point that is better than a threshold.
+type Question struct {
+	Problem    *expr.Problem
+	Core       *core.Problem // the problem on the grid
+	Digits     int
+	Precision  int      // fraction bits for what cannot be exact
+	BetterThan *big.Rat // nil for any feasible point
+}
+
+// Query is a question with its circuit and clauses.
+type Query struct {
+	Question
+	Circuit *compile.Circuit
+	Clauses [][]bitblast.Lit
+	bits    map[int]place // by variable of the circuit
+	names   []string      // of the core's variables
+	cleared bool          // Core is the question with its denominators cleared
+}
+
+// Ask lowers a problem to its grid. It leaves the threshold and the precision to the caller.
+func Ask(ctx context.Context, p *expr.Problem, digits int) (Question, error) {
+	lowered, err := rewrite.Lower(ctx, p, rewrite.Options{Digits: digits})
+	if err != nil {
+		return Question{}, err
+	}
+	if lowered.Empty {
+		g := new(expr.Graph)
+		lowered = &core.Problem{Graph: g, Objective: g.Int(0), Constraints: []expr.ID{g.Apply(expr.Or)}}
+		lowered.Units = make([]*big.Rat, g.Len())
+	}
+	return Question{Problem: p, Core: lowered, Digits: digits}, nil
+}
+
+// Empty reports whether the bounds hold no grid point.
+func (q Question) Empty() bool { return len(q.Core.Coords) != len(q.Problem.Vars) }
+
+// Minimized turns a value of the author's objective into one of the core's, or back.
+func (q Question) Minimized(v *big.Rat) *big.Rat {
+	if v != nil && q.Problem.Objectives[0].Maximize {
+		return rational.Neg(v)
+	}
+	return v
+}
+
+// Compile builds the circuit that the search builds for the question.
+func (q Question) Compile(ctx context.Context) (*Query, error) {
+	return q.compile(ctx, q.Minimized(q.BetterThan))
+}
+
+// CompileExactly is Compile, but it leaves out an objective that no threshold
+// needs, and it clears a rational problem's denominators in place of rounding.
+func (q Question) CompileExactly(ctx context.Context) (*Query, error) {
+	if q.BetterThan == nil {
+		q.Core = withoutObjective(q.Core)
+	}
+	if needsClearing(q.Core) {
+		cleared := q
+		cleared.Core = clearDenominators(q.Core, q.Minimized(q.BetterThan))
+		built, err := cleared.compile(ctx, nil)
+		if err == nil && built.Circuit.Exact() {
+			built.cleared = true
+			return built, nil
+		}
+		if err != nil && !errors.Is(err, query.ErrTooLarge) {
+			return nil, err
+		}
+	}
+	return q.Compile(ctx)
+}
+
+func (q Question) compile(ctx context.Context, ceiling *big.Rat) (*Query, error) {
+	tape, sink := bound.NewTape(q.Core), new(clauseList)
+	formula, err := query.NewFormula(ctx, tape, tape.Domain(), q.Precision, sink)
+	if err != nil {
+		return nil, err
+	}
+	if ceiling != nil {
+		formula.Gates().Assert(formula.Below(ceiling))
+	}
+	if err := formula.Err(); err != nil {
+		return nil, err
+	}
+	built := &Query{Question: q, Circuit: formula.Circuit, Clauses: *sink}
+	built.nameVariables()
+	return built, nil
+}
+
+type clauseList [][]bitblast.Lit
+
+func (c *clauseList) AddClause(lits ...bitblast.Lit) {
+	*c = append(*c, append([]bitblast.Lit(nil), lits...))
+}
+
+// Solve runs the built-in solver for so many ticks, or with 0 to the end.
+func (q *Query) Solve(ctx context.Context, ticks int64) (sat.Status, sat.Solver) {
+	solver := sat.New(sat.Options{})
+	var lits []sat.Lit
+	for _, clause := range q.Clauses {
+		lits = lits[:0]
+		for _, l := range clause {
+			lits = append(lits, sat.Lit(l))
+		}
+		solver.AddClause(lits...)
+	}
+	return solver.Solve(ctx, ticks), solver
+}
+
+// Point returns the author's coordinates in a model.
+func (q *Query) Point(value func(bitblast.Lit) bool) []*big.Rat {
+	var values []*big.Rat
+	for _, x := range q.Circuit.Decode(value) {
+		values = append(values, new(big.Rat).SetFloat64(x))
+	}
+	return q.Core.Point(values)
+}
+
+// Gates returns the variables that the clauses depend on, but for the constant and the problem's own bits.
+func (q *Query) Gates() []int {
+	var gates []int
+	for v := bitblast.True.Var() + 1; v <= q.Circuit.Vars(); v++ {
+		if _, isBit := q.bits[v]; !isBit && q.Circuit.Gates().Gate(v).Needed {
+			gates = append(gates, v)
+		}
+	}
+	return gates
+}
