@@ -138,9 +138,19 @@ func (b *Builder) add(kind Kind, args []Lit) Lit {
 	if b.err != nil {
 		return False
 	}
-	b.args = append(b.args, args...)
-	b.gates = append(b.gates, gate{kind: kind, end: int32(len(b.args))})
+	b.args = append(roomy(b.args), args...)
+	b.gates = append(roomy(b.gates), gate{kind: kind, end: int32(len(b.args))})
 	return Lit(v)
+}
+
+// roomy doubles a slice that is nearly full. Left to append, a long one grows
+// by a quarter, and is copied several times as often.
+func roomy[T Lit | gate](s []T) []T {
+	const spare = 8
+	if cap(s)-len(s) < spare {
+		return slices.Grow(s, len(s)+spare)
+	}
+	return s
 }
 
 // intern returns the gate with these arguments, which it adds if it is new.

@@ -20,7 +20,7 @@ func (b *Builder) Assert(lits ...Lit) {
 	if len(clause) == 0 {
 		clause = append(clause, False) // not every solver takes an empty clause
 	}
-	b.asserted = append(append(b.asserted, clause...), 0)
+	b.asserted = append(append(roomy(b.asserted), clause...), 0)
 	b.write(clause...)
 	// A clause that defines a deferred literal does not depend on its negation.
 	b.Require(slices.DeleteFunc(clause, func(l Lit) bool { return l == -b.current })...)

@@ -11,8 +11,8 @@ import (
 // pass [bitblast.MaxGates].
 const MaxWidth = 2048
 
-// maxNumberSize limits the bits of a scale or an offset, which repeated
-// squaring doubles even where a word stays narrow.
+// maxNumberSize limits the bits of a scale, a range or an error bound, which
+// repeated squaring doubles even where a word stays narrow.
 const maxNumberSize = 1 << 16
 
 // Builder does arithmetic in a circuit. Past a limit, it makes the circuit

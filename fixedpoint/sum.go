@@ -92,6 +92,9 @@ func (s *expansion) bound(c, lo, hi, err *big.Rat) {
 }
 
 func (b *Builder) finish(z Word, s *expansion) Word {
+	if rational.Size(s.err) > maxNumberSize {
+		return Unknown()
+	}
 	z.wild, z.stray = b.gates.Or(s.wild...), s.stray
 	return z.Widen(s.err)
 }

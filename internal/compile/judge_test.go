@@ -112,9 +112,18 @@ func points(box []interval.Interval) [][]float64 {
 	return all
 }
 
-// judge checks the package's guarantee at every point of the box, with limits
-// just above the point's value, at it, and at the values of other points.
+// judge checks the package's guarantee at every point of the box.
 func judge(t *testing.T, p *core.Problem, opts compile.Options) *compile.Circuit {
+	t.Helper()
+	if opts.Box == nil {
+		return judgeAt(t, p, opts, points(wholeBox(p)))
+	}
+	return judgeAt(t, p, opts, points(opts.Box))
+}
+
+// judgeAt checks the guarantee at some points, with limits just above each
+// point's value, at it, and at the values of other points.
+func judgeAt(t *testing.T, p *core.Problem, opts compile.Options, sample [][]float64) *compile.Circuit {
 	t.Helper()
 	c, s := build(t, p, opts)
 	if p.Empty {
@@ -123,12 +132,8 @@ func judge(t *testing.T, p *core.Problem, opts compile.Options) *compile.Circuit
 		}
 		return c
 	}
-	box := opts.Box
-	if box == nil {
-		box = wholeBox(p)
-	}
 	var feasible []verdict
-	for _, point := range points(box) {
+	for _, point := range sample {
 		v := evaluate(t, p, point)
 		if got := s.admits(t, c.Assignment(point)...); got != v.feasible && (v.feasible || c.Exact()) {
 			t.Fatalf("at %v: admitted is %t, feasible is %t", point, got, v.feasible)

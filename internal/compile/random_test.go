@@ -3,7 +3,9 @@ package compile_test
 import (
 	"flag"
 	"math/rand/v2"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/cegio/cegio/internal/compile"
@@ -31,6 +33,28 @@ func TestRandomProblems(t *testing.T) {
 				opts.Ranges = tightRanges(t, p, opts.Box)
 			}
 			judge(t, p, opts)
+		})
+	}
+}
+
+// The suites have wide words, which random problems are too small for.
+func TestSuitesAtRandomPoints(t *testing.T) {
+	files, err := filepath.Glob("../../testdata/[dpt]*/*.cegio") // discrete, paper and traps
+	if err != nil || len(files) == 0 {
+		t.Fatalf("no problems: %v", err)
+	}
+	for _, file := range files {
+		name := filepath.Base(filepath.Dir(file)) + "/" + strings.TrimSuffix(filepath.Base(file), ".cegio")
+		t.Run(name, func(t *testing.T) {
+			p, random := load(t, name), rand.New(rand.NewPCG(3, 4))
+			sample := make([][]float64, 6)
+			for _, v := range p.Vars {
+				sample[0], sample[1] = append(sample[0], v.Lo), append(sample[1], v.Hi)
+				for i := 2; i < len(sample); i++ {
+					sample[i] = append(sample[i], v.Lo+float64(random.Int64N(int64(v.Hi-v.Lo)+1)))
+				}
+			}
+			judgeAt(t, p, compile.Options{Precision: 8}, sample)
 		})
 	}
 }

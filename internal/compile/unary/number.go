@@ -79,12 +79,15 @@ func Span(lo, hi int64) []int64 {
 
 // AtLeast returns a literal for x >= k.
 func (x *Number) AtLeast(k int64) bitblast.Lit {
-	i, _ := slices.BinarySearch(x.values, k)
-	switch i {
-	case 0:
+	switch {
+	case k <= x.least():
 		return bitblast.True
-	case len(x.values):
+	case k > x.greatest():
 		return bitblast.False
+	}
+	i := int(min(k-x.least(), int64(len(x.values)-1))) // right if no value is skipped
+	if x.values[i] != k {
+		i, _ = slices.BinarySearch(x.values, k)
 	}
 	if x.lits == nil {
 		x.lits = make([]bitblast.Lit, len(x.values))
