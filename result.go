@@ -32,6 +32,7 @@ const (
 	Unbounded   Stop = "unbounded"    // the objective seems to have no bound, as at a pole
 	Unresolved  Stop = "unresolved"   // the arithmetic cannot close the gap
 	TooLarge    Stop = "too-large"    // the circuit would pass its size limit
+	MaxPoints   Stop = "max-points"   // a list is full, and there are more points
 )
 
 // Result is the answer of Solve. Its JSON form is that of the command line.
@@ -48,7 +49,14 @@ type Result struct {
 	Value *Number `json:"value"`
 	// Bound is a value that no feasible point beats, or nil if none is known.
 	Bound *Number `json:"bound"`
-	// RealBound is the same for all real points, if Options.RealBound found one.
+	// Values has every objective at the Point, if there are several. Value and Bound speak of the first.
+	Values []Number `json:"values,omitempty"`
+	// Bounds runs beside Values. Each is nil, or a value that no feasible point
+	// beats if it is at least as good as the Point in the objectives before.
+	Bounds []*Number `json:"bounds,omitempty"`
+	// Settled is how many of several objectives, from the first, are proved optimal.
+	Settled int `json:"settled,omitempty"`
+	// RealBound is Bound for all real points, if Options.RealBound found one.
 	RealBound *Number `json:"real_bound,omitempty"`
 	// Violation is, over the reals, the largest difference between the sides of an equality at the Point.
 	Violation *Number `json:"violation,omitempty"`
@@ -77,6 +85,16 @@ type Stats struct {
 	CubesClosedBySAT        int64   `json:"cubes_closed_by_sat"`
 }
 
+// add adds the counts of other, but not its time.
+func (s *Stats) add(other Stats) {
+	s.Counterexamples += other.Counterexamples
+	s.SATCalls += other.SATCalls
+	s.Conflicts += other.Conflicts
+	s.CubesClosedByBounds += other.CubesClosedByBounds
+	s.CubesClosedByEvaluation += other.CubesClosedByEvaluation
+	s.CubesClosedBySAT += other.CubesClosedBySAT
+}
+
 // EventKind says what an Event reports.
 type EventKind uint8
 
@@ -85,6 +103,7 @@ const (
 	LevelStarted   EventKind = iota + 1 // the search moves to more digits, or to a new window
 	Counterexample                      // a better point was found
 	Searching                           // the search goes on; sent many times a second
+	Listed                              // a point joins a front or a list of optima
 )
 
 // Event reports progress. A problem whose variables fall into independent
@@ -93,10 +112,13 @@ const (
 type Event struct {
 	Kind        EventKind
 	Part, Parts int // from 1
+	Objective   int // from 1, while several are optimized in order; else 0
 	Digits      int
-	Window      bool    // the level covers only a window round the best point
-	Point       Point   // for Counterexample
-	Value       *Number // the best so far, or nil
-	Bound       *Number // or nil
+	Window      bool     // the level covers only a window round the best point
+	Point       Point    // for Counterexample and Listed
+	Value       *Number  // the best so far, or nil
+	Bound       *Number  // or nil
+	Values      []Number // for Listed: every objective at the Point
+	Count       int      // for Listed: the points so far
 	Seconds     float64
 }

@@ -58,7 +58,7 @@ func (p *progress) listener() func(cegio.Event) {
 func (p *progress) note(e cegio.Event) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.last = e; p.trace == nil || e.Kind != cegio.LevelStarted && e.Kind != cegio.Counterexample {
+	if p.last = e; p.trace == nil || e.Kind == cegio.Searching {
 		return
 	}
 	p.show("")
@@ -66,6 +66,8 @@ func (p *progress) note(e cegio.Event) {
 	if e.Kind == cegio.Counterexample {
 		p.count++
 		line = fmt.Sprintf("  counterexample %d: %s at %s", p.count, e.Value, e.Point)
+	} else if e.Kind == cegio.Listed {
+		line = fmt.Sprintf("point %d: %s at %s", e.Count, joinNumbers(e.Values), e.Point)
 	} else if e.Window {
 		line += ", in a window round the best point"
 	}
@@ -75,11 +77,14 @@ func (p *progress) note(e cegio.Event) {
 	}
 }
 
-func partOf(e cegio.Event) string {
-	if e.Parts <= 1 {
-		return ""
+func partOf(e cegio.Event) (text string) {
+	if e.Objective > 0 {
+		text = fmt.Sprintf("objective %d, ", e.Objective)
 	}
-	return fmt.Sprintf("part %d of %d, ", e.Part, e.Parts)
+	if e.Parts > 1 {
+		text += fmt.Sprintf("part %d of %d, ", e.Part, e.Parts)
+	}
+	return text
 }
 
 func (p *progress) draw() {
@@ -95,7 +100,11 @@ func (p *progress) draw() {
 		return fmt.Sprintf("%.10g", n.Float64())
 	}
 	e := p.last
-	p.show(fmt.Sprintf("%.1f s  %sbest %s, bound %s, digits %d", time.Since(p.started).Seconds(), partOf(e), brief(e.Value), brief(e.Bound), e.Digits))
+	state := fmt.Sprintf("%sbest %s, bound %s, digits %d", partOf(e), brief(e.Value), brief(e.Bound), e.Digits)
+	if e.Kind == cegio.Listed {
+		state = counted(int64(e.Count), "point") + " so far"
+	}
+	p.show(fmt.Sprintf("%.1f s  %s", time.Since(p.started).Seconds(), state))
 	p.timer.Reset(redraw)
 }
 

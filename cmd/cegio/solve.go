@@ -2,15 +2,18 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/expr"
 )
 
 type solveCommand struct {
 	searchFlags
+	allFlags
 	start []string
 	proof string
 }
@@ -21,16 +24,19 @@ func newSolveCommand() *cobra.Command {
 		Use:   "solve [flags] FILE",
 		Short: "Find the global optimum and prove it",
 		Long: `Find the global optimum of a problem and prove it. FILE may be - for standard input.
+Several objectives are optimized in their order; cegio pareto finds their trade-offs.
 
 The exit code is 0 for optimal, 3 for infeasible, 4 if the run stopped without
 a proof, 2 for bad input and 1 for any other failure.`,
 		Example: `  cegio solve can.cegio
   cegio solve --digits 6 -e 'var x in [0, 7]; minimize sin(x) + cos(3*x)'
   cegio solve --real --timeout 30s --json can.cegio
+  cegio examples himmelblau | cegio solve --all --within 0.01 --separation 0.5 -
   cegio solve --algorithm general --engine plain --digits 1 --trace can.cegio`,
 		RunE: c.run,
 	}
 	c.addFlags(cmd)
+	c.addAllFlags(cmd)
 	flags, o := cmd.Flags(), &c.options
 	flags.StringArrayVar(&c.start, "start", nil, "begin with a feasible `POINT`, such as x=1,y=2")
 	addNumber(cmd, &o.LowerBound, "lower-bound", "for simplified: a value that you promise no point to beat")
@@ -44,6 +50,9 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	started := time.Now()
 	problem, err := c.readOnly(cmd, args)
 	if err != nil {
+		return err
+	}
+	if err := c.checkAllFlags(cmd); err != nil {
 		return err
 	}
 	if c.options.Start, err = parseAssignments(c.start...); err != nil {
@@ -65,18 +74,13 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	result, err := cegio.Solve(ctx, public(problem), c.options)
+	result, optima, err := c.solve(ctx, problem)
 	if end(); err != nil {
 		return err
 	}
 	result.Stats.Seconds = time.Since(started).Seconds()
 
-	if c.json {
-		err = printJSON(stdout(cmd), result)
-	} else {
-		summary{stdout(cmd), problem, result}.print(c.quiet)
-	}
-	if err != nil {
+	if err := c.print(cmd, problem, result, optima); err != nil {
 		return err
 	}
 	if result.Stop == "" {
@@ -88,6 +92,35 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return statusExit(result.Status)
+}
+
+// solve returns the result and, for --all, the list that it is part of.
+func (c *solveCommand) solve(ctx context.Context, problem *expr.Problem) (*cegio.Result, *cegio.Optima, error) {
+	if !c.all {
+		result, err := cegio.Solve(ctx, public(problem), c.options)
+		return result, nil, err
+	}
+	optima, err := cegio.SolveAll(ctx, public(problem), c.options, c.list)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &optima.Result, optima, nil
+}
+
+func (c *solveCommand) print(cmd *cobra.Command, problem *expr.Problem, result *cegio.Result, optima *cegio.Optima) error {
+	switch out := stdout(cmd); {
+	case c.json && c.all:
+		return printJSON(out, optima)
+	case c.json:
+		return printJSON(out, result)
+	case c.all && cmd.Flags().Changed("max-points"):
+		printOptima(out, problem, optima, c.list.MaxPoints, c.quiet)
+	case c.all:
+		printOptima(out, problem, optima, shownOptima, c.quiet)
+	default:
+		summary{out, problem, result}.print(c.quiet)
+	}
+	return nil
 }
 
 func statusExit(status cegio.Status) error {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/phrase"
 )
 
 // summary prints a result, and says in plain words what was proved.
@@ -17,22 +18,25 @@ type summary struct {
 }
 
 func (s summary) print(quiet bool) {
-	if s.Value == nil {
+	switch {
+	case s.Value == nil:
 		s.out.printf("%s\n", s.Status)
-	} else {
+	case s.Values != nil:
+		s.out.printf("%s: %s\n", s.Status, joinNumbers(s.Values))
+	default:
 		s.out.printf("%s: %s\n", s.Status, s.Value)
 	}
 	for _, c := range s.Point {
 		s.out.printf("  %s = %s\n", c.Name, c.Value)
 	}
-	if quiet {
-		return
+	if !quiet {
+		printParagraph(s.out, s.stop(), s.claim(), s.notes(), []string{describeWork(s.Stats)})
 	}
-	s.out.printf("\n")
-	for _, line := range slices.Concat(s.stop(), s.claim(), s.notes()) {
-		s.out.printf("%s\n", line)
-	}
-	s.out.printf("%s\n", describeWork(s.Stats))
+}
+
+// printParagraph writes groups of lines after an empty one.
+func printParagraph(out output, groups ...[]string) {
+	out.printf("\n%s\n", strings.Join(slices.Concat(groups...), "\n"))
 }
 
 func (s summary) hasDecimals() bool {
@@ -40,40 +44,34 @@ func (s summary) hasDecimals() bool {
 }
 
 // points names the points that the result speaks of.
-func (s summary) points() string {
-	switch {
-	case !s.hasDecimals():
-		return "point"
-	case s.Scope == cegio.Real:
-		return "real point"
-	case s.Digits == 0:
-		return "whole-number point"
-	}
-	return fmt.Sprintf("point with up to %s", counted(int64(s.Digits), "decimal"))
-}
+func (s summary) points() string { return phrase.Point(s.problem, s.Scope == cegio.Real, s.Digits) }
 
-func (s summary) beyond() string {
-	if s.Maximize {
+func (s summary) beyond() string { return betterSide(s.Maximize) }
+
+func betterSide(maximize bool) string {
+	if maximize {
 		return "above"
 	}
 	return "below"
 }
 
-func (s summary) stop() []string {
-	switch s.Stop {
+func (s summary) stop() []string { return describeStopNear(s.Stop, s.Near) }
+
+func describeStopNear(stop cegio.Stop, near cegio.Point) []string {
+	switch stop {
 	case "":
 		return nil
 	case cegio.Unbounded:
 		return []string{
-			fmt.Sprintf("Stopped: the objective seems to have no bound near %s.", approximate(s.Near)),
+			fmt.Sprintf("Stopped: the objective seems to have no bound near %s.", approximate(near)),
 			"That may be a pole, or a missing bound or constraint.",
 		}
 	case cegio.Unresolved:
-		if s.Near != nil {
-			return []string{fmt.Sprintf("Stopped: the arithmetic cannot close the gap near %s.", approximate(s.Near))}
+		if near != nil {
+			return []string{fmt.Sprintf("Stopped: the arithmetic cannot close the gap near %s.", approximate(near))}
 		}
 	}
-	return []string{describeStop(s.Stop)}
+	return []string{describeStop(stop)}
 }
 
 func describeStop(stop cegio.Stop) string {
@@ -84,6 +82,8 @@ func describeStop(stop cegio.Stop) string {
 		return "Stopped on request."
 	case cegio.OutOfMemory:
 		return "Stopped at the memory limit; --memory raises it."
+	case cegio.MaxPoints:
+		return "Stopped at the limit on points; --max-points raises it."
 	case cegio.NotVerified:
 		return "Not verified: a better point may lie outside the windows."
 	case cegio.TooLarge:
@@ -100,6 +100,8 @@ func (s summary) claim() []string {
 			lines = append(lines, "That is about this grid only. More --digits, or --real, may find a point.")
 		}
 		return lines
+	case s.Values != nil:
+		return s.claimInOrder()
 	case s.Bound == nil:
 		return []string{"No bound is known."}
 	case s.BoundAssumed:
@@ -108,13 +110,34 @@ func (s summary) claim() []string {
 	return []string{fmt.Sprintf("Proved: no feasible %s has a value %s %s.", s.points(), s.beyond(), s.Bound)}
 }
 
+// claimInOrder has a line for each of several objectives.
+func (s summary) claimInOrder() (lines []string) {
+	for i, bound := range s.Bounds {
+		subject := "no feasible " + s.points()
+		if i > 0 {
+			subject = "of those at least as good as this point in the objectives before, none"
+		}
+		line := fmt.Sprintf("No bound is known for objective %d.", i+1)
+		if bound != nil {
+			line = fmt.Sprintf("Proved: %s has objective %d %s %s.", subject, i+1, betterSide(s.problem.Objectives[i].Maximize), bound)
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+func describeViolation(violation *cegio.Number) []string {
+	if violation == nil || violation.Rat().Sign() == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("Equalities hold within the slack; the largest violation is %.2g.", violation.Float64())}
+}
+
 func (s summary) notes() (lines []string) {
 	if s.RealBound != nil {
 		lines = append(lines, fmt.Sprintf("Between the grid points, no value is %s %s.", s.beyond(), s.RealBound))
 	}
-	if s.Violation != nil && s.Violation.Rat().Sign() > 0 {
-		lines = append(lines, fmt.Sprintf("Equalities hold within the slack; the largest violation is %.2g.", s.Violation.Float64()))
-	}
+	lines = append(lines, describeViolation(s.Violation)...)
 	if s.BoundRefuted {
 		lines = append(lines, fmt.Sprintf("Your --lower-bound is wrong: this point is %s it. It was ignored.", s.beyond()))
 	}

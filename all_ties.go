@@ -1,0 +1,150 @@
+package cegio
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/cegio/cegio/internal/blocks"
+	"github.com/cegio/cegio/internal/exact"
+	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/region"
+)
+
+// listTies lists the points that tie with the best. Those of independent blocks combine freely.
+func (l *lister) listTies(best *candidate) error {
+	var reason error
+	split := blocks.Split(l.whole).Blocks
+	choices, room := make([][][]*big.Rat, len(split)), l.most
+	for i, block := range split {
+		own := make([]*big.Rat, len(block.Vars))
+		for j, v := range block.Vars {
+			own[j] = best.coords[v]
+		}
+		t := &tieSearch{lister: l, problem: block.Problem, room: room, ties: [][]*big.Rat{own}}
+		if reason == nil {
+			reason = t.search()
+		}
+		slices.SortFunc(t.ties, compareCoords)
+		choices[i], room = t.ties, room/len(t.ties)
+	}
+	reason = cmp.Or(l.combine(split, choices), reason)
+	slices.SortFunc(l.points, func(a, b *candidate) int { return compareCoords(a.coords, b.coords) })
+	return reason
+}
+
+func compareCoords(a, b []*big.Rat) int { return slices.CompareFunc(a, b, (*big.Rat).Cmp) }
+
+// combine lists the points that take one choice from each block, as far as they fit.
+// Past the default number of points, it stops when the run does.
+func (l *lister) combine(split []blocks.Block, choices [][][]*big.Rat) error {
+	picks := make([]int, len(split))
+	for len(l.points) < l.most {
+		if err := l.ctx.Err(); err != nil && len(l.points) >= DefaultOptimaPoints {
+			return l.stopFor(l.whole, err)
+		}
+		coords := make([]*big.Rat, len(l.whole.Vars))
+		for i, block := range split {
+			for j, v := range block.Vars {
+				coords[v] = choices[i][picks[i]][j]
+			}
+		}
+		point, err := l.evaluate(coords)
+		if err != nil {
+			return err
+		}
+		l.points = append(l.points, point)
+		l.announce(point, len(l.points))
+		i := len(picks) - 1
+		for ; i >= 0 && picks[i] == len(choices[i])-1; i-- {
+			picks[i] = 0
+		}
+		if i < 0 {
+			return nil
+		}
+		picks[i]++
+	}
+	return nil
+}
+
+// tieSearch finds the optimal points of one block.
+type tieSearch struct {
+	*lister
+	problem *expr.Problem
+	room    int          // with more ties than this, the whole list is too long
+	ties    [][]*big.Rat // starts as one optimal point
+
+	blockJudge *query.Judge
+	value      exact.Value // of the ties
+	ceiling    *big.Rat
+}
+
+// lead is a box that has yet to be searched, and a point near which to look first.
+type lead struct {
+	box  region.Box
+	near []*big.Rat
+}
+
+func (t *tieSearch) search() error {
+	domain, err := region.Domain(t.problem, t.digits, false)
+	if err != nil {
+		return t.stopFor(t.problem, err)
+	}
+	t.blockJudge = query.NewJudge(t.problem, t.Slack)
+	first, err := t.blockJudge.At(t.ties[0])
+	if first == nil || err != nil {
+		return &stopError{Unresolved, namedPoint(t.problem, t.ties[0])}
+	}
+	t.restart(first)
+	for stack := leadsRound(nil, domain, first); len(stack) > 0; {
+		next := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		point, err := t.pointIn(next)
+		if err != nil {
+			return err
+		} else if point == nil {
+			continue
+		}
+		switch exact.Compare(point.Value, t.value) {
+		case -1: // an irrational optimum was proved only within the tolerance
+			t.restart(point)
+		case 0:
+			if t.ties = append(t.ties, point.Coords); len(t.ties) > t.room {
+				return &stopError{stop: MaxPoints}
+			}
+		}
+		stack = leadsRound(stack, next.box, point)
+	}
+	return nil
+}
+
+func (t *tieSearch) restart(best *query.Point) {
+	t.ties, t.value, t.ceiling = [][]*big.Rat{best.Coords}, best.Value, justAbove(best.Value)
+}
+
+// leadsRound appends the rest of a box in which a point was found.
+func leadsRound(stack []lead, box region.Box, point *query.Point) []lead {
+	for part := range box.Without(point.Coords, new(big.Rat)) {
+		stack = append(stack, lead{part, point.Coords})
+	}
+	return stack
+}
+
+// pointIn returns a point of a box that is below the ceiling, or nil. On a
+// plateau the neighbour of the last point will do, and no oracle is needed.
+func (t *tieSearch) pointIn(l lead) (*query.Point, error) {
+	if err := t.ctx.Err(); err != nil {
+		return nil, t.stopFor(t.problem, err)
+	}
+	neighbour := l.box.Nearest(l.near)
+	switch point, err := t.blockJudge.At(neighbour); {
+	case point.Below(t.ceiling):
+		return point, nil
+	case err == nil && l.box.IsPoint():
+		t.work.Closed[oracle.ByEvaluation]++
+		return nil, nil
+	}
+	return t.find(l.box.Narrow(t.problem), neighbour, t.ceiling, t.ceiling)
+}
