@@ -1,5 +1,34 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
 
-func newExplainCommand() *cobra.Command { return &cobra.Command{Use: "explain"} }
+	"github.com/cegio/cegio/internal/explain"
+)
+
+func newExplainCommand() *cobra.Command {
+	var flags queryFlags
+	var options explain.Options
+	cmd := &cobra.Command{
+		Use:   "explain [flags] FILE",
+		Short: "Show how a problem becomes clauses",
+		Long: `Show how a problem becomes clauses: the rewritten formula, the variables' bits,
+each word with its range and error bound, each circuit with its size, and a
+model decoded back to numbers.`,
+		Example: `  cegio explain -e 'int x in [0, 7]; minimize x^2 - 5*x'
+  cegio explain can.cegio --digits 1 --better-than 265`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			question, err := flags.question(cmd, args)
+			if err != nil {
+				return err
+			}
+			text, err := explain.Text(cmd.Context(), question, options)
+			stdout(cmd).printf("%s", printable(text))
+			return withSizeAdvice(err)
+		},
+	}
+	flags.addFlags(cmd, "a typical value")
+	cmd.Flags().BoolVar(&options.Clauses, "clauses", false, "list the clauses, however many they are")
+	cmd.Flags().BoolVar(&options.All, "all", false, "show every row of a long table")
+	return cmd
+}

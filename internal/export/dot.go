@@ -2,6 +2,7 @@ package export
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -41,7 +42,8 @@ func (q *Query) WriteDot(w io.Writer, allGates bool) error {
 
 func (q *Query) drawWords(p printer) {
 	thresholded := q.BetterThan != nil && !q.cleared
-	for i, r := range q.Circuit.Report() {
+	nodes, threshold := q.Report()
+	for i, r := range nodes {
 		id, style := expr.ID(i), ""
 		n := q.Core.Graph.Node(id)
 		if n.Op == expr.Const && (id != q.Core.Objective || !thresholded) {
@@ -58,8 +60,8 @@ func (q *Query) drawWords(p printer) {
 		}
 	}
 	if thresholded {
-		text := Clip(q.Node(q.Core.Objective)+" < "+Number(q.Minimized(q.BetterThan)), maxLabel)
-		p.printf("\t\tbetter [label=%s]\n\t\tn%d -> better -> goal\n", label(text), q.Core.Objective)
+		text := label(Clip(q.Threshold(), maxLabel), "comparison: "+Count(threshold.Gates, "gate"))
+		p.printf("\t\tbetter [label=%s]\n\t\tn%d -> better -> goal\n", text, q.Core.Objective)
 	}
 	p.printf("\t\tgoal [label=\"all hold\"%s]\n", goalStyle)
 	for _, id := range q.Core.Constraints {
@@ -84,7 +86,7 @@ func (q *Query) describe(id expr.ID, r compile.NodeReport) []string {
 		lines = append(lines, word)
 	}
 	if r.Gates > 0 {
-		lines = append(lines, r.Method+": "+Count(r.Gates, "gate"))
+		lines = append(lines, cmp.Or(r.Method, "comparison")+": "+Count(r.Gates, "gate"))
 	}
 	return lines
 }

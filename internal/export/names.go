@@ -82,6 +82,11 @@ func (q *Query) Operation(id expr.ID) string {
 	return syntax.Expr(g, g.Add(n), names)
 }
 
+// Threshold writes the comparison of the objective with the threshold, which must be set.
+func (q *Query) Threshold() string {
+	return q.Node(q.Core.Objective) + " < " + Number(q.Minimized(q.BetterThan))
+}
+
 // Number writes a number exactly: as a decimal if it has one, and else as a fraction.
 func Number(x *big.Rat) string {
 	if digits, exact := x.FloatPrec(); exact {
@@ -97,7 +102,7 @@ func Rough(x *big.Rat) string { return new(big.Float).SetRat(x).Text('g', 5) }
 func RoughlyAbove(x *big.Rat) string {
 	text := new(big.Float).SetRat(x).Text('g', 2)
 	if shown, ok := new(big.Rat).SetString(text); ok && shown.Cmp(x) < 0 {
-		return RoughlyAbove(rational.Mul(x, big.NewRat(101, 100)))
+		return RoughlyAbove(rational.Mul(x, big.NewRat(257, 256)))
 	}
 	return text
 }

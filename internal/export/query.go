@@ -37,6 +37,7 @@ type Query struct {
 	Clauses [][]bitblast.Lit
 	bits    map[int]place // by variable of the circuit
 	names   []string      // of the core's variables
+	before  int           // the variables made before the threshold
 	cleared bool          // Core is the question with its denominators cleared
 }
 
@@ -97,13 +98,14 @@ func (q Question) compile(ctx context.Context, ceiling *big.Rat) (*Query, error)
 	if err != nil {
 		return nil, err
 	}
+	before := formula.Vars()
 	if ceiling != nil {
 		formula.Gates().Assert(formula.Below(ceiling))
 	}
 	if err := formula.Err(); err != nil {
 		return nil, err
 	}
-	built := &Query{Question: q, Circuit: formula.Circuit, Clauses: *sink}
+	built := &Query{Question: q, Circuit: formula.Circuit, Clauses: *sink, before: before}
 	built.nameVariables()
 	return built, nil
 }
@@ -135,6 +137,25 @@ func (q *Query) Point(value func(bitblast.Lit) bool) []*big.Rat {
 		values = append(values, new(big.Rat).SetFloat64(x))
 	}
 	return q.Core.Point(values)
+}
+
+// ForThreshold reports whether variable v was made to compare the objective with the threshold.
+func (q *Query) ForThreshold(v int) bool {
+	return v > q.before && q.Circuit.Owner(v) == q.Core.Objective
+}
+
+// Report is the circuit's report, with the cost of the threshold taken out of the objective's.
+func (q *Query) Report() (nodes []compile.NodeReport, threshold compile.NodeReport) {
+	for _, v := range q.Gates() {
+		if q.ForThreshold(v) {
+			threshold.Gates++
+			threshold.Clauses += q.Circuit.Gates().Gate(v).Clauses
+		}
+	}
+	nodes = q.Circuit.Report()
+	nodes[q.Core.Objective].Gates -= threshold.Gates
+	nodes[q.Core.Objective].Clauses -= threshold.Clauses
+	return nodes, threshold
 }
 
 // Gates returns the variables that the clauses depend on, but for the constant and the problem's own bits.
