@@ -29,6 +29,8 @@ func (s *CDCL) activate(lits []Lit) {
 	for _, l := range lits {
 		if v := s.mention(l).variable(); s.flags[v]&eliminated != 0 {
 			s.restore(v)
+		} else if s.flags[v]&unused != 0 {
+			s.enliven(v)
 		}
 	}
 }

@@ -35,6 +35,7 @@ func (s *CDCL) retire(v variable, sides [2][]ref) {
 	a.entryOf[v] = len(a.entries)
 	a.entries = append(a.entries, archiveEntry{start, a.clauses.end()})
 	s.flags[v] |= eliminated
+	s.inactive++
 }
 
 // extendModel gives the eliminated variables values, the last one first. A
@@ -80,8 +81,6 @@ func (s *CDCL) revive(v variable) archiveEntry {
 	e := a.entries[i]
 	a.entries[i] = archiveEntry{}
 	delete(a.entryOf, v)
-	s.flags[v] &^= eliminated | settled
-	s.queue.release([]lit{v.positive()})
-	s.heap.push(v)
+	s.enliven(v)
 	return e
 }

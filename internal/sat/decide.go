@@ -15,7 +15,7 @@ func (s *CDCL) Prefer(l Lit) {
 }
 
 func (s *CDCL) decidable(v variable) bool {
-	return s.values[v.positive()] == unassigned && s.flags[v]&eliminated == 0
+	return s.values[v.positive()] == unassigned && s.flags[v]&inactive == 0
 }
 
 // pickVariable returns the best unassigned variable. There must be one.

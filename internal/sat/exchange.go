@@ -80,7 +80,7 @@ func (s *CDCL) importClauses() {
 
 func (s *CDCL) allActive(lits []lit) bool {
 	for _, l := range lits {
-		if v := l.variable(); int(v) > s.numVars() || s.flags[v]&eliminated != 0 {
+		if v := l.variable(); int(v) > s.numVars() || s.flags[v]&inactive != 0 {
 			return false
 		}
 	}

@@ -11,7 +11,7 @@ const firstStamp = 1 << 30
 type queue struct {
 	links []link   // links[0] is beyond both ends: its newer is the back, and its stamp is 0
 	front variable // the latest
-	next  variable // all variables nearer the front are assigned or eliminated
+	next  variable // all variables nearer the front are assigned or inactive
 	stamp uint32
 }
 

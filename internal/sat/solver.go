@@ -21,6 +21,7 @@ type CDCL struct {
 	marked     []bool  // by literal; all false between operations
 	vars       []assignment
 	flags      []varFlags
+	inactive   int // variables
 	trail      []lit
 	propagated int // length of the trail's prefix whose watches have been visited
 	frames     []frame
@@ -144,7 +145,7 @@ func (s *CDCL) search(limit int64) Status {
 			} else if !s.decideAssumption() {
 				return Unsatisfiable
 			}
-		case len(s.trail)+len(s.archive.entryOf) == s.numVars():
+		case len(s.trail)+s.inactive == s.numVars():
 			s.phases.dropTarget() // the next call does better to start from this model
 			return Satisfiable
 		case !s.maintain():

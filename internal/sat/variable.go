@@ -50,7 +50,10 @@ type varFlags uint8
 const (
 	frozen     varFlags = 1 << iota // must not be eliminated
 	eliminated                      // occurs in no clause
+	unused                          // is in no clause or assumption yet
 	settled                         // its clauses are as they were when elimination last failed
+
+	inactive = eliminated | unused // is never decided
 )
 
 func (s *CDCL) numVars() int { return len(s.vars) - 1 }
@@ -81,9 +84,18 @@ func (s *CDCL) growTo(last variable) {
 	for v := first; v <= last; v++ {
 		s.phases.saved[v] = s.style.phase
 		s.queue.pushBack(v)
-		if s.mode.stable {
-			s.heap.push(v)
-		}
+		s.flags[v] = unused
+		s.inactive++
+	}
+}
+
+// enliven lets an inactive variable be decided.
+func (s *CDCL) enliven(v variable) {
+	s.flags[v] &^= inactive | settled
+	s.inactive--
+	s.queue.release([]lit{v.positive()})
+	if s.mode.stable {
+		s.heap.push(v)
 	}
 }
 
