@@ -15,6 +15,7 @@ type cube struct {
 	lower float64 // no wanted point in it is below this
 	id    int64
 	depth int32
+	kept  int32 // how often it was left whole, having given a counterexample
 }
 
 // before orders cubes by bound, and deepest first among equals.

@@ -15,6 +15,9 @@ const (
 	fewPoints = 6
 	// maxStuck is how many cubes may be stuck before the search gives up.
 	maxStuck = 500
+	// maxKept is how many counterexamples a cube may give before it is split. The
+	// lower ceiling often closes it whole, but may instead lead to a crawl.
+	maxKept = 2
 	// maxBurst is the most cubes that a worker visits depth first before it goes back to the best one.
 	maxBurst = 128
 )
@@ -118,7 +121,8 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 		c.lower = max(c.lower, w.bounder.Lower())
 	}
 	switch {
-	case w.settled.Load():
+	case w.settled.Load() && c.kept < maxKept:
+		c.kept++
 	case w.tape.Count(c.box) <= fewPoints:
 		found, err := w.judge.Scan(w.bounder, c.box, w.ceiling, w.cut)
 		if err != nil {
@@ -144,8 +148,8 @@ func (w *worker) split(c cube, v int, at float64) {
 	if last := len(b.spare) - 1; last >= 0 {
 		spare, b.spare = b.spare[last], b.spare[:last]
 	}
-	c.depth++
-	upper := cube{w.tape.Split(c.box, v, at, spare), c.lower, w.tree.lastID.Add(1), c.depth}
+	c.depth, c.kept = c.depth+1, 0
+	upper := cube{box: w.tape.Split(c.box, v, at, spare), lower: c.lower, id: w.tree.lastID.Add(1), depth: c.depth}
 	if w.leaning(v) > at {
 		b.stack = append(b.stack, c, upper)
 	} else {
