@@ -1,7 +1,9 @@
 package report
 
 import (
+	"fmt"
 	"io"
+	"math/big"
 
 	"github.com/cegio/cegio/internal/expr"
 )
@@ -39,8 +41,38 @@ func WriteFront(w io.Writer, f Front) error {
 // WriteOptima writes a page that marks the points on the objective's curve or heat map, and lists them.
 func WriteOptima(w io.Writer, o Optima) error {
 	p := &page{Status: o.Status, Summary: []string{o.Summary}, Problem: state(o.Problem)}
-	p.tabulate(o.Problem, o.Points)
+	s := newSpace(o.Problem, Scope{Digits: o.Digits})
+	vars := make([]int, len(s.vars))
+	for i := range vars {
+		vars[i] = i
+	}
+	centre := s.middles()
+	var marks [][]number
+	for i, point := range p.tabulate(o.Problem, o.Points) {
+		coords, err := parseAll(point.Coords)
+		if err != nil {
+			return err
+		}
+		if i == 0 {
+			centre = coords
+		}
+		m := s.mark(p.Table.Rows[i].Number, vars, coords)
+		m.Text = "" // the table has it
+		p.Marks, marks = append(p.Marks, m), append(marks, m.At)
+	}
+	p.survey(s, centre, marks)
 	return p.write(w)
+}
+
+func parseAll(numbers []string) ([]*big.Rat, error) {
+	parsed := make([]*big.Rat, len(numbers))
+	for i, text := range numbers {
+		var ok bool
+		if parsed[i], ok = new(big.Rat).SetString(text); !ok {
+			return nil, fmt.Errorf("writing the report: %q is not a number", text)
+		}
+	}
+	return parsed, nil
 }
 
 // Limits that keep a table quick to draw, and to a few hundred kilobytes.

@@ -29,14 +29,18 @@ type page struct {
 	Status  string   `json:"-"`
 	Summary []string `json:"-"` // paragraphs
 
-	Problem statement `json:"problem"`
-	Facts   []fact    `json:"facts,omitempty"`
-	Omitted []string  `json:"omitted,omitempty"` // what was left out, and why
-	Table   *table    `json:"table,omitempty"`
+	Problem   statement  `json:"problem"`
+	Point     []fact     `json:"point,omitempty"`
+	Facts     []fact     `json:"facts,omitempty"`
+	Landscape *landscape `json:"landscape,omitempty"`
+	Run       *history   `json:"run,omitempty"`
+	Table     *table     `json:"table,omitempty"`
+	Marks     []*mark    `json:"marks,omitempty"`   // beside the table's rows, for optima
+	Omitted   []string   `json:"omitted,omitempty"` // what was left out, and why
 }
 
 // fact is a name and its value.
-type fact [2]string
+type fact = [2]string
 
 func (p *page) omit(format string, args ...any) {
 	p.Omitted = append(p.Omitted, fmt.Sprintf(format, args...))
@@ -49,7 +53,7 @@ func (p *page) write(w io.Writer) error {
 		return err
 	}
 	style := asset("style.css")
-	script := asset("dom.js", "main.js")
+	script := asset("dom.js", "plot.js", "terrain.js", "landscape.js", "matrix.js", "timeline.js", "work.js", "stepper.js", "lists.js", "main.js")
 	var summary strings.Builder
 	for _, paragraph := range p.Summary {
 		summary.WriteString("<p>" + html.EscapeString(paragraph) + "</p>")
