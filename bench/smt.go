@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -115,8 +116,20 @@ func (s *smt) node(n *expr.Node, args []string) (string, error) {
 		return s.sum(n, args), nil
 	case n.Op.IsCondition():
 		return s.condition(n, args), nil
+	case s.theory == integers && s.isNonlinear(n):
+		return "", errors.New("in integers, Z3 finds the optimum of linear problems only")
 	}
 	return s.operation(n, args)
+}
+
+func (s *smt) isNonlinear(n *expr.Node) bool {
+	unknowns := 0
+	for _, a := range n.Args {
+		if s.p.Graph.Node(a).Op != expr.Const {
+			unknowns++
+		}
+	}
+	return n.Op == expr.PowInt && unknowns > 0 || n.Op == expr.Mul && unknowns > 1
 }
 
 func (s *smt) sum(n *expr.Node, args []string) string {

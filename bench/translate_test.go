@@ -71,7 +71,7 @@ func TestZ3AgreesWithEnumeration(t *testing.T) {
 		{"int x, y in [-8, 8]; minimize max(abs(2*x - 7), abs(y + x), y - 3); subject to y != -3", 2},
 		{"int x in [-5, 5]; int y in [0, 6]; let d = x - y; maximize min(d, 2, -y) - abs(d + 3)", 2},
 		{"bool a, b, c; minimize 3*a + 2*b + 4*c + if(a == b, 2, -1); subject to a + c >= 1; subject to b or not a", 2},
-		{"int x in [-6, 5]; bool b; minimize x + b; subject to x^2 <= 9 or x*b == 4", 2},
+		{"int x in [-6, 5]; bool b; minimize x + b; subject to x^2 <= 9 or x*b == 4", 1},
 		{"int x in [-8, 8]; int s in [0, 3]; maximize bitxor(shl(x, s), 5) - 9*bitor(shr(x, 1), s)", 1},
 		{"int x in [0, 8]; maximize 4*popcount(x) - bitand(x, 6)", 1},
 		{"int x in [0, 8]; minimize x; subject to 2*x == 7", 2},
