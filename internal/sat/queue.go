@@ -2,16 +2,12 @@ package sat
 
 import "math"
 
-// firstStamp parts the stamps of variables that have never moved, below, from
-// those that have.
-const firstStamp = 1 << 30
-
 // queue orders the variables by their last part in a conflict: variable move to
 // front (Ryan; Biere and Fröhlich). It guides the focused mode.
 type queue struct {
-	links []link   // links[0] is beyond both ends: its newer is the back, and its stamp is 0
+	links []link   // links[0] absorbs writes at both ends, and has the stamp 0
 	front variable // the latest
-	next  variable // all variables nearer the front are assigned or inactive
+	next  variable // all variables nearer the front are assigned or eliminated
 	stamp uint32
 }
 
@@ -20,15 +16,11 @@ type link struct {
 	stamp        uint32 // grows towards the front
 }
 
-// pushBack enters a new variable. A circuit numbers its inputs first, and to
-// decide those first is to evaluate it with no conflict.
-func (q *queue) pushBack(v variable) {
-	back := q.links[0].newer
-	q.links[v] = link{newer: back, stamp: firstStamp - uint32(v)}
-	q.links[back].older, q.links[0].newer = v, v
-	if back == 0 {
-		q.front, q.next, q.stamp = v, v, firstStamp
-	}
+func (q *queue) pushFront(v variable) {
+	q.stamp++
+	q.links[v] = link{older: q.front, stamp: q.stamp}
+	q.links[q.front].newer = v
+	q.front = v
 }
 
 func (q *queue) moveToFront(v variable) {
@@ -38,10 +30,7 @@ func (q *queue) moveToFront(v variable) {
 	l := q.links[v]
 	q.links[l.older].newer = l.newer
 	q.links[l.newer].older = l.older
-	q.stamp++
-	q.links[v] = link{older: q.front, stamp: q.stamp}
-	q.links[q.front].newer = v
-	q.front = v
+	q.pushFront(v)
 }
 
 // keepStampsLow renumbers the stamps long before they can overflow.
@@ -49,7 +38,7 @@ func (q *queue) keepStampsLow() {
 	if q.stamp < math.MaxInt32 {
 		return
 	}
-	q.stamp = firstStamp + uint32(len(q.links))
+	q.stamp = uint32(len(q.links))
 	for v, stamp := q.front, q.stamp; v != 0; v, stamp = q.links[v].older, stamp-1 {
 		q.links[v].stamp = stamp
 	}

@@ -45,8 +45,8 @@ type Stats struct {
 	Decisions    int64
 	Propagations int64
 	// Ticks is a repeatable stand-in for time, simplification included. A tick
-	// is about one visit to a clause or to a cache line of watches, which is
-	// some tens of machine instructions.
+	// is about one visit to a clause or to a cache line of watches: roughly a
+	// hundred machine instructions, with all overheads.
 	Ticks int64
 }
 

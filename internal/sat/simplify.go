@@ -8,8 +8,8 @@ const (
 	simplifyTicksPerWord = 10 // see paidFor
 
 	// The efforts are percentages of the search's ticks since the last round.
-	vivifyEffort    = 15
-	eliminateEffort = 100
+	vivifyEffort    = 10
+	eliminateEffort = 30
 )
 
 // schedule times the simplification of the formula between spells of search

@@ -83,7 +83,7 @@ func (s *CDCL) growTo(last variable) {
 	}
 	for v := first; v <= last; v++ {
 		s.phases.saved[v] = s.style.phase
-		s.queue.pushBack(v)
+		s.queue.pushFront(v)
 		s.flags[v] = unused
 		s.inactive++
 	}
