@@ -59,7 +59,8 @@ func (r *regionSearch) search() error {
 			centre, r.points = next.best, append(r.points, next.best)
 			r.announce(centre, len(r.points))
 		}
-		for box := range next.box.Without(centre.coords, r.radius) {
+		rest := next.box.Without(centre.coords, r.radius)
+		for box, ok := rest.Next(); ok; box, ok = rest.Next() {
 			best, err := r.bestIn(box, centre)
 			if err != nil {
 				return err

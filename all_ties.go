@@ -81,9 +81,9 @@ type tieSearch struct {
 	ceiling    *big.Rat
 }
 
-// lead is a box that has yet to be searched, and a point near which to look first.
+// lead is what is left to search of a box, and the point that was found in it.
 type lead struct {
-	box  region.Box
+	rest *region.Rest
 	near []*big.Rat
 }
 
@@ -98,10 +98,14 @@ func (t *tieSearch) search() error {
 		return &stopError{Unresolved, namedPoint(t.problem, t.ties[0])}
 	}
 	t.restart(first)
-	for stack := leadsRound(nil, domain, first); len(stack) > 0; {
-		next := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		point, err := t.pointIn(next)
+	for stack := []lead{leadRound(domain, first)}; len(stack) > 0; {
+		top := stack[len(stack)-1]
+		box, ok := top.rest.Next()
+		if !ok {
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		point, err := t.pointIn(box, top.near)
 		if err != nil {
 			return err
 		} else if point == nil {
@@ -115,7 +119,7 @@ func (t *tieSearch) search() error {
 				return &stopError{stop: MaxPoints}
 			}
 		}
-		stack = leadsRound(stack, next.box, point)
+		stack = append(stack, leadRound(box, point))
 	}
 	return nil
 }
@@ -124,27 +128,23 @@ func (t *tieSearch) restart(best *query.Point) {
 	t.ties, t.value, t.ceiling = [][]*big.Rat{best.Coords}, best.Value, justAbove(best.Value)
 }
 
-// leadsRound appends the rest of a box in which a point was found.
-func leadsRound(stack []lead, box region.Box, point *query.Point) []lead {
-	for part := range box.Without(point.Coords, new(big.Rat)) {
-		stack = append(stack, lead{part, point.Coords})
-	}
-	return stack
+func leadRound(box region.Box, point *query.Point) lead {
+	return lead{box.Without(point.Coords, new(big.Rat)), point.Coords}
 }
 
 // pointIn returns a point of a box that is below the ceiling, or nil. On a
 // plateau the neighbour of the last point will do, and no oracle is needed.
-func (t *tieSearch) pointIn(l lead) (*query.Point, error) {
+func (t *tieSearch) pointIn(box region.Box, near []*big.Rat) (*query.Point, error) {
 	if err := t.ctx.Err(); err != nil {
 		return nil, t.stopFor(t.problem, err)
 	}
-	neighbour := l.box.Nearest(l.near)
+	neighbour := box.Nearest(near)
 	switch point, err := t.blockJudge.At(neighbour); {
 	case point.Below(t.ceiling):
 		return point, nil
-	case err == nil && l.box.IsPoint():
+	case err == nil && box.IsPoint():
 		t.work.Closed[oracle.ByEvaluation]++
 		return nil, nil
 	}
-	return t.find(l.box.Narrow(t.problem), neighbour, t.ceiling, t.ceiling)
+	return t.find(box.Narrow(t.problem), neighbour, t.ceiling, t.ceiling)
 }

@@ -39,7 +39,9 @@ func (f *allFlags) checkAllFlags(cmd *cobra.Command) error {
 func printOptima(out output, problem *expr.Problem, optima *cegio.Optima, most int, quiet bool) {
 	s := summary{out, problem, &optima.Result}
 	if len(optima.Points) == 0 {
-		s.print(quiet)
+		if s.print(quiet); !quiet && !optima.Complete {
+			out.printf("%s\n", optima.Claim())
+		}
 		return
 	}
 	count := counted(int64(len(optima.Points)), "point")

@@ -39,7 +39,6 @@ with part of the front, 2 for bad input and 1 for any other failure.`,
 	addNumber(cmd, &c.pareto.Epsilon, "epsilon", "list only enough points to come within this of the front in every objective")
 	cmd.Flags().IntVar(&c.pareto.MaxPoints, "max-points", cegio.DefaultFrontPoints, "stop after `N` points")
 	cmd.Flags().BoolVar(&c.csv, "csv", false, "print the front as CSV")
-	cmd.MarkFlagsMutuallyExclusive("csv", "json")
 	return cmd
 }
 
@@ -49,7 +48,10 @@ func (c *paretoCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if c.pareto.MaxPoints < 1 {
+	switch {
+	case c.csv && c.json:
+		return badInput("choose one of --csv and --json")
+	case c.pareto.MaxPoints < 1:
 		return badInput("--max-points must be at least 1")
 	}
 	report, err := createOutput(c.report)

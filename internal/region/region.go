@@ -5,7 +5,6 @@
 package region
 
 import (
-	"iter"
 	"math/big"
 	"slices"
 
@@ -135,21 +134,46 @@ func (b Box) Near(point, centre []*big.Rat, radius *big.Rat) bool {
 	return true
 }
 
-// Without yields boxes that hold the points of b, but for those within the
-// radius of the centre in every coordinate. Some point of b must be so near.
-// Grid boxes do not overlap.
-func (b Box) Without(centre []*big.Rat, radius *big.Rat) iter.Seq[Box] {
-	return func(yield func(Box) bool) {
-		rest := slices.Clone(b.spans)
-		for i, s := range b.spans {
-			reach := s.reach(radius)
-			below, above := rational.Sub(centre[i], reach), rational.Add(centre[i], reach)
-			for _, side := range [...]span{s.upTo(below), s.from(above)} {
-				if rest[i] = side; !side.isEmpty() && !yield(Box{slices.Clone(rest)}) {
-					return
-				}
-			}
-			rest[i] = s.from(rational.Add(below, s.step)).upTo(rational.Sub(above, s.step))
+// Rest is what remains of a box without a hole. It makes its boxes one at a
+// time, since together they take space quadratic in the number of variables.
+type Rest struct {
+	box    Box
+	centre []*big.Rat
+	radius *big.Rat
+	sides  int // left to try; two for each variable
+}
+
+// Without returns the points of b, but for those within the radius of the
+// centre in every coordinate. Some point of b must be so near.
+func (b Box) Without(centre []*big.Rat, radius *big.Rat) *Rest {
+	return &Rest{b, centre, radius, 2 * len(b.spans)}
+}
+
+// Next returns another box of the rest, or false if there is none. It lies
+// beside the hole in one variable, and level with it in those before. Grid
+// boxes do not overlap.
+func (r *Rest) Next() (Box, bool) {
+	for r.sides > 0 {
+		r.sides--
+		v := r.sides / 2
+		side := r.cut(v)[r.sides%2]
+		if side.isEmpty() {
+			continue
 		}
+		spans := slices.Clone(r.box.spans)
+		for before := range v {
+			spans[before] = r.cut(before)[2]
+		}
+		spans[v] = side
+		return Box{spans}, true
 	}
+	return Box{}, false
+}
+
+// cut returns the values of a variable below the hole, above it and within it.
+func (r *Rest) cut(v int) [3]span {
+	s := r.box.spans[v]
+	reach := s.reach(r.radius)
+	below, above := rational.Sub(r.centre[v], reach), rational.Add(r.centre[v], reach)
+	return [3]span{s.upTo(below), s.from(above), s.from(rational.Add(below, s.step)).upTo(rational.Sub(above, s.step))}
 }
