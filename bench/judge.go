@@ -118,7 +118,7 @@ func (in instance) valueNear(point []*big.Rat) (*big.Rat, error) {
 		return nil, err
 	}
 	for i, v := range in.problem.Vars {
-		if parts.Faults[i] != "" && !in.nearConstant(point[i], v.Lo) && !in.nearConstant(point[i], v.Hi) {
+		if parts.Faults[i] != "" && !in.nearlyAllowed(point[i], v) {
 			return nil, fmt.Errorf("%s is %s", v.Name, parts.Faults[i])
 		}
 	}
@@ -133,12 +133,18 @@ func (in instance) valueNear(point []*big.Rat) (*big.Rat, error) {
 	return parts.Objectives[0].Value.Lo, nil
 }
 
-func (in instance) nearConstant(x *big.Rat, id expr.ID) bool {
-	if id == expr.None {
-		return false
+// nearlyAllowed reports whether x is within the rounding of a value that v may take.
+func (in instance) nearlyAllowed(x *big.Rat, v expr.Variable) bool {
+	margin := share(roundedNoise, x)
+	beyond := func(bound expr.ID, side int) bool {
+		if bound == expr.None {
+			return false
+		}
+		limit, err := exact.Constant(in.problem.Graph, bound)
+		return err != nil || x.Cmp(limit.Lo) == side && !within(x, limit.Lo, margin)
 	}
-	v, err := exact.Constant(in.problem.Graph, id)
-	return err == nil && within(x, v.Lo, share(valueNoise, x))
+	whole, _ := new(big.Rat).SetString(x.FloatString(0))
+	return !beyond(v.Lo, -1) && !beyond(v.Hi, 1) && (v.Kind == expr.Decimal || within(x, whole, margin))
 }
 
 // share returns part*max(1, |of|), or 0 if part is not a number.
