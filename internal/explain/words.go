@@ -105,19 +105,11 @@ func (l *lesson) census() string {
 	var parts []string
 	for kind, n := range counts {
 		if n > 0 {
-			parts = append(parts, strconv.Itoa(n)+" "+kindName(bitblast.Kind(kind)))
+			parts = append(parts, strconv.Itoa(n)+" "+export.KindName(bitblast.Kind(kind)))
 		}
 	}
 	if parts == nil {
 		return "no gates"
 	}
 	return export.Count(len(gates), "gate") + " (" + strings.Join(parts, ", ") + ")"
-}
-
-// kindName calls an input that is no variable's bit "auxiliary": assertions alone define it.
-func kindName(kind bitblast.Kind) string {
-	if kind == bitblast.Input {
-		return "auxiliary"
-	}
-	return kind.String()
 }

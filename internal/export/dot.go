@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// maxDrawnGates is about as many gates as one can follow in a picture.
-	maxDrawnGates = 40
+	// maxDrawnGates is about as many gates and assertions as one can follow in a picture.
+	maxDrawnGates = 30
 	// maxLabel keeps a long sum from stretching its box across the page.
 	maxLabel = 48
 
@@ -32,9 +32,10 @@ func (q *Query) WriteDot(w io.Writer, allGates bool) error {
 	p.printf("\tlabelloc=t\n\tfontname=Helvetica\n\tnode [shape=box, fontname=Helvetica]\n")
 	p.printf("\tedge [fontname=Helvetica]\n\tsubgraph cluster_words {\n\t\tlabel=Words\n\t\tcolor=gray\n")
 	q.drawWords(p)
-	if gates := q.Gates(); allGates || len(gates) <= maxDrawnGates {
+	gates, assertions := q.Gates(), slices.Collect(q.Circuit.Gates().Assertions())
+	if allGates || len(gates)+len(assertions) <= maxDrawnGates {
 		p.printf("\t}\n\tsubgraph cluster_gates {\n\t\tlabel=\"Gates (a circle negates)\"\n\t\tcolor=gray\n")
-		q.drawGates(p, gates)
+		q.drawGates(p, gates, assertions)
 	}
 	p.printf("\t}\n}\n")
 	return p.Flush()
@@ -96,7 +97,7 @@ func Range(r compile.NodeReport) string {
 	return fmt.Sprintf("[%.5g, %.5g]", r.Span.Lo+0, r.Span.Hi+0) // -0 + 0 is 0
 }
 
-func (q *Query) drawGates(p printer, gates []int) {
+func (q *Query) drawGates(p printer, gates []int, assertions [][]bitblast.Lit) {
 	for v := range q.Core.Vars {
 		bits, _ := q.Circuit.Bits(v)
 		for _, l := range bits {
@@ -105,7 +106,7 @@ func (q *Query) drawGates(p printer, gates []int) {
 	}
 	for _, v := range gates {
 		g := q.Circuit.Gates().Gate(v)
-		p.printf("\t\tg%d [label=%s, shape=ellipse]\n", v, label(q.Literal(bitblast.Lit(v)), g.Kind.String()))
+		p.printf("\t\tg%d [label=%s, shape=ellipse]\n", v, label(q.Literal(bitblast.Lit(v)), KindName(g.Kind)))
 		for i, l := range g.Args {
 			role := ""
 			if g.Kind == bitblast.Choice {
@@ -115,7 +116,7 @@ func (q *Query) drawGates(p printer, gates []int) {
 		}
 	}
 	p.printf("\t\tholds [label=\"all hold\"%s]\n", goalStyle)
-	for i, clause := range slices.Collect(q.Circuit.Gates().Assertions()) {
+	for i, clause := range assertions {
 		to := "holds"
 		if len(clause) > 1 {
 			to = fmt.Sprintf("c%d", i)

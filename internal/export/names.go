@@ -87,6 +87,14 @@ func (q *Query) Threshold() string {
 	return q.Node(q.Core.Objective) + " < " + Number(q.Minimized(q.BetterThan))
 }
 
+// KindName calls an input that is no variable's bit "auxiliary": assertions alone define it.
+func KindName(kind bitblast.Kind) string {
+	if kind == bitblast.Input {
+		return "auxiliary"
+	}
+	return kind.String()
+}
+
 // Number writes a number exactly: as a decimal if it has one, and else as a fraction.
 func Number(x *big.Rat) string {
 	if digits, exact := x.FloatPrec(); exact {
