@@ -71,11 +71,17 @@ func (c *Circuit) planSum(id expr.ID) *unarySum {
 	if e := c.at(id); e.Op == expr.Sum {
 		offset, coefs, args = e.Value, e.Coefs, e.Args
 	}
-	scale := new(big.Rat)
+	scale, values := new(big.Rat), 0
 	for i, a := range args {
 		f := c.unaryForm(a)
 		if f == nil {
 			return nil
+		}
+		for _, x := range f.numbers {
+			values += x.Len()
+		}
+		if values > unarySumLimit {
+			return nil // no plan could afford them, so the rest need not be listed
 		}
 		offset = rational.Add(offset, rational.Mul(coefs[i], f.offset))
 		scale = rational.GCD(scale, rational.Mul(coefs[i], f.scale))
@@ -169,10 +175,13 @@ func (c *Circuit) unaryPower(id expr.ID, e *expr.Node) *unaryForm {
 	if !ok || lo == hi || e.N > maxUnaryBits/rational.Quo(w.Magnitude(), unit).Num().BitLen() {
 		return nil
 	}
-	values := unary.Span(lo, hi)
-	for i, v := range values {
-		base := rational.Add(w.Offset(), rational.Mul(w.Scale(), rational.Int(v)))
-		values[i] = rational.Pow(rational.Quo(base, unit), e.N).Num().Int64()
+	least, _ := w.Range()
+	first, step := rational.Quo(least, unit).Num().Int64(), rational.Quo(w.Scale(), unit).Num().Int64()
+	values := slices.Repeat([]int64{1}, int(hi-lo+1))
+	for i := range values {
+		for range e.N {
+			values[i] *= first + step*int64(i)
+		}
 	}
 	slices.Sort(values)
 	return c.byThresholds(id, slices.Compact(values), new(big.Rat), rational.Pow(unit, e.N))

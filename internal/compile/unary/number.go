@@ -98,6 +98,9 @@ func (x *Number) AtLeast(k int64) bitblast.Lit {
 	return x.lits[i]
 }
 
+// Len returns how many values x has.
+func (x *Number) Len() int { return len(x.values) }
+
 // Magnitude returns the greatest absolute value of x.
 func (x *Number) Magnitude() int64 { return max(-x.least(), x.greatest()) }
 
