@@ -81,6 +81,9 @@ func (a *arena) add(lits []lit, i info, id lrat.ID) ref {
 		a.words = append(a.words, lit(id), lit(id>>32))
 	}
 	c := ref(len(a.words))
+	if c >= binaryTag {
+		panic("sat: the clauses have outgrown 8 GiB") // to go on would corrupt the watches
+	}
 	a.words = append(a.words, lit(len(lits)), lit(i), 2)
 	a.words = append(a.words, lits...)
 	return c

@@ -14,7 +14,7 @@ import (
 
 // Lit is a DIMACS literal: v or -v for a variable v >= 1. A variable comes into
 // being when it is mentioned. Memory grows with the highest one, so number
-// them densely.
+// them densely. To pass 0 is a bug, and panics.
 type Lit int32
 
 // Status is the answer to a call of Solve.

@@ -61,8 +61,10 @@ func (s *CDCL) numVars() int { return len(s.vars) - 1 }
 // mention converts a literal and makes sure that its variable exists.
 func (s *CDCL) mention(l Lit) lit {
 	inner := toLit(l)
-	if int(inner) >= len(s.values) {
-		s.growTo(inner.variable())
+	if v := inner.variable(); v == 0 {
+		panic("sat: a literal without a variable")
+	} else if int(v) > s.numVars() {
+		s.growTo(v)
 	}
 	return inner
 }
