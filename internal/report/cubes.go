@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/cegio/cegio/internal/bound"
@@ -69,6 +70,26 @@ func newCubeStore(s *space) *cubeStore {
 }
 
 func (c *cubeStore) capacity() int { return maxCubeNumbers / (3 + 2*c.axes) }
+
+// recentre follows a part's best point, which may be nil.
+func (c *cubeStore) recentre(vars []int, coords []*big.Rat) {
+	moved := false
+	for i, x := range coords {
+		at := c.vars[vars[i]].toPage(x)
+		c.centre[vars[i]], moved = at, moved || at != c.centre[vars[i]]
+	}
+	if !moved {
+		return
+	}
+	// Without all its ranges, there is no telling whether the new slices cut a cube of this part.
+	c.least, c.kept = -1, slices.DeleteFunc(c.kept, func(q cube) bool {
+		if len(q.rest) == len(q.vars) {
+			return false
+		}
+		_, same := slices.BinarySearch(vars, q.vars[0])
+		return same
+	})
+}
 
 // enter starts on the cubes of a core problem, whose coordinates are the given variables.
 func (c *cubeStore) enter(p *core.Problem, vars []int, digits int) {

@@ -21,8 +21,9 @@ const (
 	// The cells along a side of a heat map, and along a curve.
 	minSide, maxSide = 12, 112
 	curveCells       = 900 // shared among the axes
-	// samplingTime is a last resort for huge problems, so that a stopped run still returns within a second.
-	samplingTime = 400 * time.Millisecond
+	// These are a last resort for huge problems. A stopped run must still return within a second.
+	samplingTime = 5 * time.Second
+	hurriedTime  = 350 * time.Millisecond
 )
 
 // landscape is the objective round a centre, which is the best point if there is one.
@@ -61,14 +62,18 @@ func (p *page) survey(s *space, centre []*big.Rat, marks [][]number) {
 		l.Columns = append(l.Columns, c)
 		drawable = drawable && (k >= s.axes || math.Abs(float64(c.Lo)) < farthest && math.Abs(float64(c.Hi)) < farthest)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), samplingTime)
+	allowed := hurriedTime
+	if p.Status == "optimal" || p.Status == "infeasible" {
+		allowed = samplingTime
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), allowed)
 	defer cancel()
 	if s.axes == 0 {
 		l.Flips = s.flips(ctx, centre)
 	} else if !drawable {
 		p.omit("The objective is not drawn: the variables are too large for floating point.")
 	} else if m, err := newSampler(ctx, s, centre, l.Columns); err != nil || !l.sample(ctx, m) {
-		p.omit("The objective is too costly to sample, so some or all of its pictures are missing.")
+		p.omit("There was no time to sample all of the objective, so its closer views, or all of them, are missing.")
 	}
 	if l.Axes == maxAxes && len(s.vars) > maxAxes {
 		p.omit("Only %d of the %d variables can be chosen as axes.", l.Axes, len(s.vars))

@@ -109,10 +109,7 @@ func (r *Recorder) Found(coords []*big.Rat, value, bound *big.Rat) {
 	r.found++
 	r.level().Found++
 	r.now.Value, r.now.Bound = number(approximate(value)), number(approximate(bound))
-	for i, v := range r.current.Vars {
-		r.cubes.centre[v] = r.vars[v].toPage(coords[i])
-	}
-	r.cubes.least = -1
+	r.cubes.recentre(r.current.Vars, coords)
 	r.addStep("point", r.mark(r.found, r.current.Vars, coords))
 }
 

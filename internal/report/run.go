@@ -48,9 +48,7 @@ func (r *Recorder) Write(w io.Writer, o Outcome) error {
 		for i, x := range part.Coords {
 			centre[part.Vars[i]] = x
 		}
-	}
-	for i, v := range r.vars {
-		r.cubes.centre[i] = v.toPage(centre[i])
+		r.cubes.recentre(part.Vars, part.Coords)
 	}
 	p.Run = &history{
 		Real: r.Real, Parts: len(o.Parts), Found: o.Point != nil,

@@ -33,7 +33,7 @@ type objective struct {
 }
 
 func state(p *expr.Problem) statement {
-	title, comment, _ := strings.Cut(strings.TrimSpace(p.Title), "\n")
+	title, comment, _ := strings.Cut(p.Title, ". ") // the first sentence is the heading
 	if len(title) > maxTitle {
 		comment = p.Title
 	}
@@ -57,7 +57,7 @@ func state(p *expr.Problem) statement {
 	s.list(len(p.Constraints), "constraints", func(i int) fact {
 		return fact{"subject to", text(p.Constraints[i].Text, p.Constraints[i].Cond)}
 	})
-	s.Title = clip(cmp.Or(title, sense(s.Objectives[0].Maximize)+" "+s.Objectives[0].Text), maxTitle)
+	s.Title = clip(cmp.Or(strings.TrimSuffix(title, "."), sense(s.Objectives[0].Maximize)+" "+s.Objectives[0].Text), maxTitle)
 	return s
 }
 

@@ -72,6 +72,7 @@ const shorten = (text, length) => (text.length > length ? text.slice(0, length -
 // brief writes a number with at most so many significant digits.
 function brief(x, digits = 10) {
   if (x === null) return "none";
+  if (digits >= 10 && Number.isSafeInteger(x)) return String(x).replace("-", "−");
   const rounded = Number(x.toPrecision(clamp(digits, 1, 15)));
   const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 10 ** Math.max(6, digits));
   return (plain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");

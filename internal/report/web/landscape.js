@@ -51,7 +51,7 @@ class Landscape {
     if (scene.joined && view.y) {
       plot.line(points.flatMap((p, i) => (points[i - 1]?.part === p.part ? [[p.x, p.y]] : [null, [p.x, p.y]])), "path");
     }
-    plot.marks(points);
+    plot.marks(points, !scene.joined && points.length > 24);
     const width = ({ x }) => x.window[1] - x.window[0];
     this.magnification.textContent = "×" + brief(width(this.viewAt(0)) / width(view), 2);
     this.out.disabled = this.zoom === 0;
@@ -129,7 +129,7 @@ class Landscape {
         if (width === 0 || height === 0) continue;
         // A tint over the whole picture would only muddy it, so such a cube gets a broad border.
         const covers = width >= plot.width - 1 && height >= plot.height - 1;
-        context.globalAlpha = covers ? 0 : [0.1, 0.4, 0.14][by];
+        context.globalAlpha = covers ? 0 : [0.06, 0.4, 0.14][by];
         context.fillRect(left, top, width, height);
         context.globalAlpha = 0.8;
         context.lineWidth = covers ? [6, 6, 12][by] : [1, 1.5, 3][by];
@@ -140,7 +140,7 @@ class Landscape {
   }
 
   explain(view, scene, points) {
-    const closers = this.showCubes ? CLOSERS.filter((_, by) => scene.cubes.some(cube => cube[2] === by)) : [];
+    const closers = this.showCubes ? CLOSERS.filter((_, by) => scene.cubes.some(cube => cube[2] === by && this.cut(cube))) : [];
     const failing = view.cells.some(cell => cell & INFEASIBLE), shades = view.y && view.levels;
     const spread = shades && Math.abs(shades[1] - shades[0]);
     const sliced = this.sliced || (!view.y && this.axes > 1);

@@ -45,7 +45,7 @@ class Front {
     const plot = new Plot(this.host, clamp(this.host.clientWidth * 0.8, 300, 500), axis(x), axis(y));
     plot.gridlines();
     if (this.objectives.length === 2) plot.line(this.staircase(points, plot.ranges), "path");
-    plot.marks(points);
+    plot.marks(points, points.length > 24);
     this.caption.textContent = points.find(p => p.current).title;
   }
 

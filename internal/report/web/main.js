@@ -10,7 +10,7 @@ function terrainPanels(data, points, scene, captions) {
   const { landscape } = data, { columns, axes, flips } = landscape;
   return [
     axes > 0 && new Landscape(data, scene, captions),
-    points.length > 0 && columns.length > Math.min(2, axes) && new Matrix(captions.matrix, columns, points, scene),
+    points.length > 0 && columns.length > axes && new Matrix(captions.matrix, columns, points, scene),
     flips?.length > 0 && new Flips(landscape, captions.value, captions.centre),
   ];
 }

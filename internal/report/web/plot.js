@@ -98,12 +98,13 @@ class Plot {
   }
 
   // marks draws {x, y, number, title, current, aside, pick} points. Where numbers
-  // would collide, the current point and then the later ones keep theirs.
-  marks(points) {
+  // would collide, the current point and then the later ones keep theirs;
+  // in a crowded plot, the current point alone.
+  marks(points, crowded = false) {
     const labelled = [];
     const drawn = points.filter(p => this.holds(p.x, p.y)).reverse().sort((a, b) => b.current - a.current).map(p => {
       const x = this.x(p.x), y = this.y(p.y), radius = 5.5 + 2 * String(p.number).length;
-      const fits = labelled.every(other => Math.hypot(other.x - x, other.y - y) > other.radius + radius);
+      const fits = (p.current || !crowded) && labelled.every(other => Math.hypot(other.x - x, other.y - y) > other.radius + radius);
       if (fits) labelled.push({ x, y, radius });
       const style = ["mark pick", p.current && "current", p.aside && "aside"].filter(Boolean).join(" ");
       const element = svg("g", { class: style, click: p.pick },

@@ -2,7 +2,8 @@
 
 // These mirror view.go.
 const UNDEFINED = 127, INFEASIBLE = 128, TALLEST = 4000;
-const BANDS = 12;
+const BANDS = 14;
+const OUTSIDE = -1; // in place of a band, outside the feasible region
 
 const decodeCells = view => Uint8Array.from(atob(view.cells), c => c.charCodeAt(0));
 const channels = name => [1, 3, 5].map(i => parseInt(colour(name).slice(i, i + 2), 16));
@@ -30,7 +31,7 @@ function terrainColours() {
   const bands = Array.from({ length: BANDS }, (_, band) => {
     const share = (2 * band) / (BANDS - 1);
     const plain = share < 1 ? blend(best, middle, share) : blend(middle, worst, share - 1);
-    return { plain, edge: blend(plain, ink, 0.13), faded: blend(plain, card, 0.55), hatch: blend(plain, soft, 0.6) };
+    return { plain, edge: blend(plain, ink, 0.13), faded: blend(plain, card, 0.55), hatch: blend(plain, soft, 0.4) };
   });
   return { bands, card, soft };
 }
@@ -39,8 +40,8 @@ function terrainColours() {
 function paintTerrain({ x, y, cells }, width, height) {
   const image = new ImageData(width, height), { bands, card, soft } = terrainColours();
   const across = neighbours(x, width, false), up = neighbours(y, height, true);
-  const ratio = Math.round(clamp(window.devicePixelRatio, 1, 2)), period = 7 * ratio;
-  const above = new Int8Array(width).fill(-1);
+  const ratio = Math.round(clamp(window.devicePixelRatio, 1, 2)), period = 6 * ratio;
+  const regions = new Int8Array(width); // of the last pixel painted in each column
   up.forEach(([row0, row1, v], py) => across.forEach(([column0, column1, u], px) => {
     let shade = 0, defined = 0, failing = 0;
     for (let corner = 0; corner < 4; corner++) {
@@ -51,11 +52,14 @@ function paintTerrain({ x, y, cells }, width, height) {
       failing += cell & INFEASIBLE ? weight : 0;
     }
     const band = defined < 0.5 ? -1 : Math.floor(((shade / defined) * BANDS) / UNDEFINED + 1e-9);
+    const region = band < 0 || failing > defined / 2 ? OUTSIDE : band;
+    const before = px > 0 && py > 0 ? [regions[px], regions[px - 1]] : [region, region];
+    regions[px] = region;
     let paint;
-    if (band < 0) paint = px % period < 2 * ratio && py % period < 2 * ratio ? soft : card;
-    else if (failing > defined / 2) paint = (px + py) % period < ratio ? bands[band].hatch : bands[band].faded;
-    else paint = px > 0 && py > 0 && (band !== above[px] || band !== above[px - 1]) ? bands[band].edge : bands[band].plain;
-    above[px] = band;
+    if (before.some(other => (other === OUTSIDE) !== (region === OUTSIDE))) paint = soft;
+    else if (band < 0) paint = px % period < ratio && py % period < ratio ? soft : card;
+    else if (region === OUTSIDE) paint = (px + py) % period < ratio ? bands[band].hatch : bands[band].faded;
+    else paint = before.some(other => other !== band) ? bands[band].edge : bands[band].plain;
     const at = 4 * (py * width + px);
     image.data.set(paint, at);
     image.data[at + 3] = 255;
