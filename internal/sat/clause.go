@@ -52,6 +52,7 @@ func (i info) withGlue(glue int) info {
 type arena struct {
 	words  []lit
 	prefix ref // words before each header
+	count  int // of clauses, garbage included
 }
 
 func (a *arena) size(c ref) int        { return int(a.words[c+sizeWord]) }
@@ -61,6 +62,9 @@ func (a *arena) flag(c ref, i info)    { a.words[c+infoWord] |= lit(i) }
 func (a *arena) end() ref              { return ref(len(a.words)) + a.prefix }
 func (a *arena) first() ref            { return 1 + a.prefix }
 func (a *arena) after(c ref) ref       { return c + headerSize + ref(a.words[c]) + a.prefix }
+
+// volume is the number of words, less those that only a proof needs.
+func (a *arena) volume() int64 { return int64(len(a.words) - int(a.prefix)*a.count) }
 
 // id returns the name of a clause in the proof, or zero if there is no proof.
 func (a *arena) id(c ref) lrat.ID {
@@ -86,6 +90,7 @@ func (a *arena) add(lits []lit, i info, id lrat.ID) ref {
 	}
 	a.words = append(a.words, lit(len(lits)), lit(i), 2)
 	a.words = append(a.words, lits...)
+	a.count++
 	return c
 }
 

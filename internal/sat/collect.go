@@ -18,6 +18,7 @@ func (s *CDCL) compact() {
 			if s.proof != nil && !i.is(archived) {
 				s.proof.sink.Delete(a.id(c))
 			}
+			a.count--
 			continue
 		}
 		if to != c {

@@ -36,7 +36,7 @@ func (s *CDCL) shouldSimplify() bool {
 // of the arena. Chores that pass over all clauses wait for that, so that easy
 // calls on a large formula are not slowed.
 func (s *CDCL) paidFor(ticksPerWord, since int64) bool {
-	return s.searchTicks()-since > s.style.scaled(ticksPerWord*int64(len(s.arena.words)))
+	return s.searchTicks()-since > s.style.scaled(ticksPerWord*s.arena.volume())
 }
 
 // simplify runs a round of the techniques. Each starts and ends at the root with
