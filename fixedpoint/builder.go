@@ -127,6 +127,16 @@ func (b *Builder) Restrict(x Word, lo, hi *big.Rat) Word {
 	return b.refit(x, lo, hi)
 }
 
+// confine asserts that x holds a number from 0 to hi wherever defined is true,
+// and returns it with that range.
+func (b *Builder) confine(x Word, hi *big.Rat, defined bitblast.Lit) Word {
+	for _, l := range b.between(x, new(big.Rat), hi) {
+		b.gates.Assert(-defined, l)
+	}
+	x.stray = defined != bitblast.True
+	return b.refit(x, new(big.Rat), hi)
+}
+
 // WildIf returns x, made wild also where l is true.
 func (b *Builder) WildIf(l bitblast.Lit, x Word) Word {
 	x.wild = b.gates.Or(x.wild, l)

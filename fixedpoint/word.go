@@ -21,6 +21,10 @@
 // An undefined operation, such as a division by zero, gives any value. It does
 // no harm to the branch of an [Builder.If] that does not use it.
 //
+// A square root is not computed but guessed: it is a new input, bound by a
+// relation that only the right result satisfies. So is the floor of a word whose
+// scale is not a power of two. A solver finds these, and a simulation cannot.
+//
 // Rationals passed to or from this package are shared, and must not be changed.
 package fixedpoint
 

@@ -13,7 +13,7 @@ func (c *Circuit) divide(x, y fixedpoint.Word, frac int) fixedpoint.Word {
 		return c.add(frac, times(rational.Int(1), c.words.Div(x, y, frac)))
 	}
 	if len(x.Bits()) == 0 && !x.Exact() {
-		// A long constant would make the whole relation as long.
+		// A long constant would make the whole divider as long.
 		gain := rational.Log2(rational.Max(x.Magnitude(), x.ErrorBound()))
 		return c.mul(x, c.divide(fixedpoint.Int(1), y, frac+gain), frac)
 	}

@@ -39,7 +39,7 @@ func TestEncodings(t *testing.T) {
 		{"remainder", true, "int x in [-7, 7]; int y in [-3, 3]; minimize mod(x, y) + 0.1*div(x, y)"},
 		{"remainder", false, "int x in [-9, 9]; minimize mod(x, pi)"},
 		{"cross-multiplication", true, "int x in [-7, 7]; int y in [-3, 3]; minimize x; subject to x/y <= 1.5 and x/y != -2"},
-		{"quotient by its relation", false, "int x in [-20, 20]; minimize pi/sin(x/3)"},
+		{"long division", false, "int x in [-20, 20]; minimize pi/sin(x/3)"},
 		{"floor", false, "int x in [0, 40]; minimize x - 5*floor(sqrt(x))"},
 		{"choice", false, "int x in [-9, 9]; minimize if(x > 0, log(x), 1/(x - 1))"},
 		{"table", true, "int n in [-4, 9]; minimize 1.5^n - n"},

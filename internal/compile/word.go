@@ -43,7 +43,7 @@ func (c *Circuit) build(id expr.ID) (fixedpoint.Word, string) {
 	case expr.PowInt:
 		return c.add(frac, c.product(rational.Int(1), id)), "squarer"
 	case expr.Div:
-		return c.divide(arg(0), arg(1), frac), "quotient by its relation"
+		return c.divide(arg(0), arg(1), frac), "long division"
 	case expr.Pow:
 		return c.pow(arg(0), arg(1), frac)
 	case expr.Call:

@@ -7,10 +7,6 @@ import (
 	"github.com/cegio/cegio/internal/rational"
 )
 
-// Quotients and roots are not computed. They are new inputs, bound by the
-// relation that only the right result satisfies, which takes one product. So a
-// solver finds their values, and a simulation cannot.
-
 // DivMod returns q, the floor of the quotient of the numbers that x and y hold,
 // and r = x - q*y. It is undefined where y holds 0. The errors of x and y go
 // to r alone, which suits the reduction of an angle by multiples of pi.
@@ -81,17 +77,41 @@ func (b *Builder) negateIf(c bitblast.Lit, x Word) Word { return b.If(c, x.Neg()
 
 // divide returns whole q and r with x = q*y + r and 0 <= r < y, where y >= least > 0.
 func (b *Builder) divide(x, y Word, least *big.Rat) (q, r Word) {
-	lo, hi := corners(rational.Quo, x.lo, x.hi, least, rational.Max(least, y.hi))
-	q = b.Input(rational.Floor(lo), rational.Floor(hi))
-	r = b.Sum(Linear(rational.Int(1), x), Product(rational.Int(-1), q, y))
-	defined := b.gates.And(-b.holdsLess(y, least), b.inRange(x), b.inRange(y))
-	for _, l := range b.between(r, new(big.Rat), y.hi) {
-		b.gates.Assert(-defined, l)
+	zero, most := new(big.Rat), rational.Max(least, y.hi)
+	lo, hi := corners(rational.Quo, x.lo, x.hi, least, most)
+	q, width := b.layout(rational.Of(rational.Floor(lo)), hi, rational.Int(1), zero)
+	// The bits of q are the quotient of this, which is not negative.
+	x = b.Sub(x, y.Times(q.offset))
+	unit := rational.GCD(rational.GCD(x.scale, x.offset), rational.GCD(y.scale, y.offset))
+	size := rational.Floor(rational.Quo(most, unit)).BitLen()
+	if width+size > MaxWidth {
+		return b.tooLarge(), Int(0)
 	}
-	r = b.refit(r, new(big.Rat), y.hi)
-	b.gates.Assert(-defined, b.Less(r, y))
-	r.stray = defined != bitblast.True
-	return q, r
+	var rest []bitblast.Lit
+	q.bits, rest = b.longDivision(b.recount(x, zero, unit, width+size), b.recount(y, zero, unit, size))
+	q.stray = x.stray || y.stray || y.lo.Cmp(least) < 0
+	r = Unsigned(rest...).Times(unit)
+	r.stray = q.stray
+	return q, b.refit(r, zero, rational.Sub(most, unit))
+}
+
+// longDivision divides x by y, given that the top len(y) bits of x are less
+// than y. Each step brings down a bit, and takes y away if that leaves no debt.
+// It is no larger than a multiplier that would check a guessed quotient, and
+// unlike that, it gives the result by propagation alone.
+func (b *Builder) longDivision(x, y []bitblast.Lit) (quotient, rest []bitblast.Lit) {
+	quotient = make([]bitblast.Lit, len(x)-len(y))
+	rest = x[len(quotient):]
+	for i := len(quotient) - 1; i >= 0; i-- {
+		rest = append([]bitblast.Lit{x[i]}, rest...)
+		less, noDebt := make([]bitblast.Lit, len(y)), bitblast.True
+		for j, l := range y {
+			less[j], noDebt = b.gates.FullAdder(rest[j], -l, noDebt)
+		}
+		quotient[i] = b.gates.Or(noDebt, rest[len(y)])
+		rest = b.gates.Select(quotient[i], less, rest[:len(y)])
+	}
+	return quotient, rest
 }
 
 // splitWhole returns the floor of the number that x holds, and the rest.
@@ -108,7 +128,7 @@ func (b *Builder) splitWhole(x Word) (whole, rest Word) {
 	case unit.IsInt():
 		return x, Const(crumb)
 	case !rational.IsPow2(unit):
-		whole, rest = b.divide(x, Int(1), rational.Int(1))
+		whole, rest = b.guessWhole(x, unit)
 		return whole, rest.Plus(crumb)
 	}
 	point := -rational.Log2(unit)
@@ -118,37 +138,9 @@ func (b *Builder) splitWhole(x Word) (whole, rest Word) {
 	return whole, Unsigned(bits[:point]...).Times(unit).Plus(crumb)
 }
 
-// Sqrt returns the square root of x to about frac fraction bits, and is
-// undefined where x is negative. In steps of 2^-frac, it is the whole r with
-// 0 <= x - r^2 < 2r + 1.
-func (b *Builder) Sqrt(x Word, frac int) Word {
-	square := x.bare().Times(rational.Pow2(2 * frac))
-	if square.lo.Sign() < 0 {
-		square = b.Max(square, Int(0)) // no further from a true value that has a root
-	}
-	r := b.Input(rational.RootBelow(square.lo, 2, 0).Num(), rational.RootBelow(square.hi, 2, 0).Num())
-	rest := b.Sum(Linear(rational.Int(1), square), Squared(rational.Int(-1), r))
-	gap := r.Times(rational.Int(2)).Plus(rational.Int(1))
-	defined := b.inRange(square)
-	for _, l := range b.between(rest, new(big.Rat), gap.hi) {
-		b.gates.Assert(-defined, l)
-	}
-	b.gates.Assert(-defined, b.Less(b.refit(rest, new(big.Rat), gap.hi), gap))
-
-	root := r.Times(rational.Pow2(-frac))
-	return b.WildIf(x.wild, root.Widen(rational.Pow2(-frac)).Widen(rootError(x.err, root.lo)))
-}
-
-// rootError bounds the change in a root of at least lo when its square moves by
-// e. The change is e over the sum of the two roots, and also at most sqrt(e).
-func rootError(e, lo *big.Rat) *big.Rat {
-	if e.Sign() == 0 {
-		return e
-	}
-	frac := 8 - rational.Log2(e)/2
-	bound := rational.Add(rational.RootBelow(e, 2, frac), rational.Pow2(-frac))
-	if lo.Sign() > 0 {
-		return rational.Min(bound, rational.Quo(e, lo))
-	}
-	return bound
+// guessWhole is splitWhole for a multiple of unit. It makes the floor a new
+// input q, and asserts 0 <= x - q < 1, which takes only a sum.
+func (b *Builder) guessWhole(x Word, unit *big.Rat) (q, rest Word) {
+	q = b.Input(rational.Floor(x.lo), rational.Floor(x.hi))
+	return q, b.confine(b.Sub(x, q), rational.Sub(rational.Int(1), unit), b.inRange(x))
 }
