@@ -8,7 +8,7 @@ import (
 
 // layers lists the packages from the top down. A package imports only from later lines.
 const layers = `
-	cmd/cegio internal/promises
+	cmd/cegio bench internal/promises
 	cegio internal/explain internal/randprob
 	model internal/check internal/export internal/report
 	internal/oracle

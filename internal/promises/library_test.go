@@ -25,7 +25,7 @@ func publicPackages(t *testing.T) (public []*types.Package) {
 	t.Helper()
 	var paths []string
 	for _, p := range listPackages(t, "./...") {
-		if name, _ := shortName(p.ImportPath); !strings.HasPrefix(name, "internal/") && !strings.HasPrefix(name, "cmd/") {
+		if p.Name != "main" && !strings.Contains(p.ImportPath, "/internal/") {
 			paths = append(paths, p.ImportPath)
 		}
 	}

@@ -18,6 +18,7 @@ const (
 // listing is what "go list" says of a package.
 type listing struct {
 	ImportPath    string
+	Name          string
 	Export        string // the file with the compiled package's types
 	Imports, Deps []string
 }
@@ -25,7 +26,7 @@ type listing struct {
 // listPackages returns the packages that the arguments of "go list" name.
 func listPackages(t *testing.T, args ...string) (packages []listing) {
 	t.Helper()
-	text := goCommand(t, append([]string{"list", "-buildvcs=false", "-json=ImportPath,Export,Imports,Deps"}, args...)...)
+	text := goCommand(t, append([]string{"list", "-buildvcs=false", "-json=ImportPath,Name,Export,Imports,Deps"}, args...)...)
 	for decoder := json.NewDecoder(strings.NewReader(text)); decoder.More(); {
 		var p listing
 		if err := decoder.Decode(&p); err != nil {
