@@ -134,7 +134,8 @@ func (c *cubeStore) add(box bound.Box, ordinal int64, level int, by oracle.Close
 	}
 }
 
-// halvings returns how often the bounded part of the domain must be halved to be as small as the box.
+// halvings returns how often the domain must be halved to be as small as the
+// box. It skips real variables that are unbounded, or that the box holds at one value.
 func halvings(p *core.Problem, box bound.Box) int {
 	share := 1.0
 	for i, x := range box {
@@ -142,7 +143,7 @@ func halvings(p *core.Problem, box bound.Box) int {
 		if v.Whole {
 			point = 1
 		}
-		if width := v.Hi - v.Lo + point; finite(width) && width > 0 {
+		if width := v.Hi - v.Lo + point; finite(width) && x.Hi-x.Lo+point > 0 {
 			share *= (x.Hi - x.Lo + point) / width
 		}
 	}

@@ -153,7 +153,11 @@ func (l *landscape) viewsAt(ctx context.Context, m *sampler, magnification float
 		across := l.Columns[x].window(magnification)
 		views = append(views, m.curve(x, across, min(curveCells/m.axes, side*side)))
 		for y := x + 1; y < m.axes; y++ {
-			views = append(views, m.heatMap(ctx, [2]int{x, y}, [2]span{across, l.Columns[y].window(magnification)}, side))
+			n := side
+			if magnification == 1 && y == 1 && m.axes > 2 {
+				n = min(maxSide, 3*side) // the view that the page opens with
+			}
+			views = append(views, m.heatMap(ctx, [2]int{x, y}, [2]span{across, l.Columns[y].window(magnification)}, n))
 		}
 	}
 	return views

@@ -78,8 +78,8 @@ func (s *space) measure(declared expr.Variable) *variable {
 	switch {
 	case lo != nil && hi != nil:
 		v.middle = rational.Quo(rational.Add(lo, hi), rational.Int(2))
-		if approximate(rational.Quo(rational.Sub(hi, lo), rational.Max(rational.Abs(lo), rational.Int(1)))) < narrowest {
-			v.origin = rational.Of(rational.Floor(lo))
+		if lo.Sign() != 0 && approximate(rational.Quo(rational.Sub(hi, lo), rational.Abs(lo))) < narrowest {
+			v.origin = lo
 		}
 	case lo != nil:
 		v.middle = rational.Max(v.middle, lo)
