@@ -3,6 +3,7 @@ package main
 import (
 	"compress/gzip"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -24,7 +25,8 @@ const (
 // formula is a DIMACS file and what is known of its answer.
 type formula struct {
 	name, path string
-	verdict    int // an exit code, or 0 while there is none
+	verdict    int               // an exit code, or 0 while there is none
+	digest     [sha256.Size]byte // of the clauses, for cegio's own queries
 }
 
 // sat runs the built-in SAT solver beside gophersat and CaDiCaL.
