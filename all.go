@@ -45,8 +45,6 @@ type Optima struct {
 	// Within and Separation are set if the Points are representatives.
 	Within     *Number `json:"within,omitempty"`
 	Separation *Number `json:"separation,omitempty"`
-
-	point string // what Claim calls a point
 }
 
 // SolveAll finds every optimal point of a problem with one objective, or a
@@ -133,7 +131,7 @@ func (l *lister) optima() (*Optima, error) {
 	}
 	optima := &Optima{
 		Result: *result, Points: make([]Point, len(l.points)), PointValues: make([]Number, len(l.points)),
-		Complete: stop == "", point: l.pointPhrase(),
+		Complete: stop == "",
 	}
 	for i, point := range l.points {
 		optima.Points[i], optima.PointValues[i] = namedPoint(l.whole, point.coords), l.numbers(point)[0]

@@ -9,12 +9,13 @@ import (
 	"github.com/cegio/cegio/internal/cert"
 	"github.com/cegio/cegio/internal/exact"
 	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/phrase"
 	"github.com/cegio/cegio/internal/query"
 )
 
 // conclude turns the parts' answers, and the reason that ended the run, into a result.
 func (r *run) conclude(reason error) (*Result, error) {
-	result := &Result{Status: Unknown, Scope: Grid, Digits: r.digits, Maximize: r.maximize()}
+	result := &Result{Status: Unknown, Scope: Grid, Digits: r.digits, Maximize: r.maximize(), point: phrase.Point(r.whole, r.Real, r.digits)}
 	if r.Real {
 		result.Scope, result.Digits = Real, 0
 	}

@@ -45,6 +45,7 @@ func solveInOrder(ctx context.Context, p *expr.Problem, s *settings) (*Result, e
 		return result, nil
 	}
 	c.setPoint(result, best)
+	result.objectives = p.Objectives
 	result.Values, result.Bounds = c.numbers(best), make([]*Number, len(p.Objectives))
 	for i, stage := range stages {
 		if result.Bounds[i] = stage.Bound; stage.Status == Optimal {

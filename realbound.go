@@ -33,8 +33,13 @@ func (r *run) addRealBound(result *Result) {
 		_ = s.exhaust(s.last) // the bound holds however the search ends
 		s.finish()
 	}
-	if floor := brief.floor(); floor != nil {
-		scale := greater(big.NewRat(1, 1), new(big.Rat).Abs(floor))
+	floor := brief.floor()
+	if floor == nil {
+		return
+	}
+	// A bound that is far below every point found says more about the search than about the problem.
+	scale := greater(big.NewRat(1, 1), new(big.Rat).Abs(floor))
+	if gap := new(big.Rat).Sub(brief.total().Hi, floor); gap.Mul(gap, big.NewRat(100, 1)).Cmp(scale) <= 0 {
 		up := shortAbove(new(big.Rat).Neg(floor), scale.Mul(scale, options.Tolerance))
 		result.RealBound = r.boundNumber(up.Neg(up))
 	}

@@ -78,11 +78,11 @@ func (r *reporter) write(result *Result) error {
 // summary says what was found, and what was proved.
 func (r *reporter) summary(result *Result) []string {
 	if result.Status == Infeasible {
-		return []string{fmt.Sprintf("Proved: no %s is feasible.", r.points())}
+		return []string{result.Claim()}
 	}
-	extreme, beyond := "minimum", "below"
+	extreme := "minimum"
 	if result.Maximize {
-		extreme, beyond = "maximum", "above"
+		extreme = "maximum"
 	}
 	found := "No feasible point was found. " + whyStopped(result.Stop)
 	if result.Status == Optimal {
@@ -90,34 +90,7 @@ func (r *reporter) summary(result *Result) []string {
 	} else if result.Value != nil {
 		found = fmt.Sprintf("The best value found is %s%s. %s", result.Value, place(result.Point), whyStopped(result.Stop))
 	}
-	proved := "No bound is known."
-	if result.BoundAssumed {
-		proved = fmt.Sprintf("This rests on the given bound: that no point is %s %s was assumed, not proved.", beyond, result.Bound)
-	} else if result.Bound != nil {
-		proved = fmt.Sprintf("Proved: no feasible %s has a value %s %s.", r.points(), beyond, result.Bound)
-	}
-	if result.RealBound != nil {
-		proved += fmt.Sprintf(" Between the grid points, no value is %s %s.", beyond, result.RealBound)
-	}
-	if result.BoundRefuted {
-		proved += " A point beat the given bound, which was then ignored."
-	}
-	return []string{found, proved}
-}
-
-// points names the points that a result speaks of.
-func (r *reporter) points() string {
-	switch {
-	case !hasDecimals(r.run.whole):
-		return "point"
-	case r.run.Real:
-		return "real point"
-	case r.run.digits == 0:
-		return "whole-number point"
-	case r.run.digits == 1:
-		return "point with up to 1 decimal"
-	}
-	return fmt.Sprintf("point with up to %d decimals", r.run.digits)
+	return []string{found, result.Claim()}
 }
 
 // place names a point that is short enough for a sentence.

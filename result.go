@@ -1,5 +1,7 @@
 package cegio
 
+import "github.com/cegio/cegio/internal/expr"
+
 // Status says what a run proved.
 type Status string
 
@@ -72,6 +74,9 @@ type Result struct {
 	Near Point `json:"near,omitempty"`
 
 	Stats Stats `json:"stats"`
+
+	point      string // what Claim calls a point
+	objectives []expr.Objective
 }
 
 // Stats tells how much work was done, and by what.

@@ -55,7 +55,7 @@ func printOptima(out output, problem *expr.Problem, optima *cegio.Optima, most i
 		out.printf("  and %d more, which --json or --max-points %d shows\n", hidden, len(optima.Points))
 	}
 	if !quiet {
-		printParagraph(out, s.stop(), s.claim(), []string{optima.Claim()}, s.notes(), []string{describeWork(s.Stats)})
+		printParagraph(out, s.stop(), s.claim(), []string{optima.Claim()}, describeViolation(s.Violation), []string{describeWork(s.Stats)})
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/phrase"
 )
 
 // summary prints a result, and says in plain words what was proved.
@@ -21,16 +20,21 @@ func (s summary) print(quiet bool) {
 	switch {
 	case s.Value == nil:
 		s.out.printf("%s\n", s.Status)
+	case s.Stop == cegio.Unbounded && s.Values == nil:
+		// Such a point has hundreds of digits, which only JSON gives.
+		s.out.printf("%s: about %.9g, at %s\n", s.Status, s.Value.Float64(), approximate(s.Point))
 	case s.Values != nil:
 		s.out.printf("%s: %s\n", s.Status, joinNumbers(s.Values))
 	default:
 		s.out.printf("%s: %s\n", s.Status, s.Value)
 	}
 	for _, c := range s.Point {
-		s.out.printf("  %s = %s\n", c.Name, c.Value)
+		if s.Stop != cegio.Unbounded || s.Values != nil {
+			s.out.printf("  %s = %s\n", c.Name, c.Value)
+		}
 	}
 	if !quiet {
-		printParagraph(s.out, s.stop(), s.claim(), s.notes(), []string{describeWork(s.Stats)})
+		printParagraph(s.out, s.stop(), s.claim(), describeViolation(s.Violation), []string{describeWork(s.Stats)})
 	}
 }
 
@@ -41,18 +45,6 @@ func printParagraph(out output, groups ...[]string) {
 
 func (s summary) hasDecimals() bool {
 	return slices.ContainsFunc(s.problem.Vars, func(v expr.Variable) bool { return v.Kind == expr.Decimal })
-}
-
-// points names the points that the result speaks of.
-func (s summary) points() string { return phrase.Point(s.problem, s.Scope == cegio.Real, s.Digits) }
-
-func (s summary) beyond() string { return betterSide(s.Maximize) }
-
-func betterSide(maximize bool) string {
-	if maximize {
-		return "above"
-	}
-	return "below"
 }
 
 func (s summary) stop() []string { return describeStopNear(s.Stop, s.Near) }
@@ -93,35 +85,9 @@ func describeStop(stop cegio.Stop) string {
 }
 
 func (s summary) claim() []string {
-	switch {
-	case s.Status == cegio.Infeasible:
-		lines := []string{fmt.Sprintf("Proved: no %s is feasible.", s.points())}
-		if s.Scope == cegio.Grid && s.hasDecimals() {
-			lines = append(lines, "That is about this grid only. More --digits, or --real, may find a point.")
-		}
-		return lines
-	case s.Values != nil:
-		return s.claimInOrder()
-	case s.Bound == nil:
-		return []string{"No bound is known."}
-	case s.BoundAssumed:
-		return []string{fmt.Sprintf("This rests on your word that no point is %s %s; that was not proved.", s.beyond(), s.Bound)}
-	}
-	return []string{fmt.Sprintf("Proved: no feasible %s has a value %s %s.", s.points(), s.beyond(), s.Bound)}
-}
-
-// claimInOrder has a line for each of several objectives.
-func (s summary) claimInOrder() (lines []string) {
-	for i, bound := range s.Bounds {
-		subject := "no feasible " + s.points()
-		if i > 0 {
-			subject = "of those at least as good as this point in the objectives before, none"
-		}
-		line := fmt.Sprintf("No bound is known for objective %d.", i+1)
-		if bound != nil {
-			line = fmt.Sprintf("Proved: %s has objective %d %s %s.", subject, i+1, betterSide(s.problem.Objectives[i].Maximize), bound)
-		}
-		lines = append(lines, line)
+	lines := []string{s.Claim()}
+	if s.Status == cegio.Infeasible && s.Scope == cegio.Grid && s.hasDecimals() {
+		lines = append(lines, "That is about this grid only. More --digits, or --real, may find a point.")
 	}
 	return lines
 }
@@ -131,17 +97,6 @@ func describeViolation(violation *cegio.Number) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("Equalities hold within the slack; the largest violation is %.2g.", violation.Float64())}
-}
-
-func (s summary) notes() (lines []string) {
-	if s.RealBound != nil {
-		lines = append(lines, fmt.Sprintf("Between the grid points, no value is %s %s.", s.beyond(), s.RealBound))
-	}
-	lines = append(lines, describeViolation(s.Violation)...)
-	if s.BoundRefuted {
-		lines = append(lines, fmt.Sprintf("Your --lower-bound is wrong: this point is %s it. It was ignored.", s.beyond()))
-	}
-	return lines
 }
 
 // approximate writes the first few coordinates of a point, briefly.

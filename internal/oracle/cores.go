@@ -96,16 +96,10 @@ func (w *worker) relaxCores(ctx context.Context, ticks int64) (more bool, err er
 // smallCore returns the failed assumptions, less those that a short search can spare.
 func (w *worker) smallCore(ctx context.Context) []bitblast.Lit {
 	const ticks, maxSize = 3000, 40
-	failed := func() (core []bitblast.Lit) {
-		for _, l := range w.prover.solver.Failed() {
-			core = append(core, bitblast.Lit(l))
-		}
-		return core
-	}
-	core := failed()
+	core := w.prover.failed()
 	for i := len(core) - 1; i >= 0 && len(core) > 2 && len(core) <= maxSize; i = min(i, len(core)) - 1 {
 		if status, _ := w.solve(ctx, ticks, slices.Delete(slices.Clone(core), i, i+1)...); status == sat.Unsatisfiable {
-			core = failed()
+			core = w.prover.failed()
 		}
 	}
 	return core

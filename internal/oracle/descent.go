@@ -48,7 +48,12 @@ func (w *worker) descend(ctx context.Context, ticks int64) (more bool, err error
 		ticks = min(ticks, d.budget-d.ticks)
 	}
 	before := solver.Stats().Ticks
-	status, err := w.solve(ctx, ticks, assumptions...)
+	var status sat.Status
+	if w.prover.division != nil && assumptions == nil {
+		status, err = w.conquer(ctx, ticks)
+	} else {
+		status, err = w.solve(ctx, ticks, assumptions...)
+	}
 	d.ticks += solver.Stats().Ticks - before
 	switch {
 	case err != nil:

@@ -29,6 +29,7 @@ type encoding struct {
 	box       bound.Box // the hull, narrowed; nil if nothing is left
 	ceiling   *big.Rat
 	exchange  *sat.Exchange
+	division  *division
 
 	outdated    bool  // the next prover to look starts a new edition
 	spurious    int   // models at this precision that were no counterexamples
@@ -58,7 +59,7 @@ func (o *Oracle) currentEncoding() encoding {
 	}
 	if e.checked = o.plan.satSpent; e.outdated || box != nil && muchSmaller(box, e.box) {
 		e.edition++
-		e.hull, e.box, e.ceiling, e.exchange, e.outdated = hull, box, o.ceiling, nil, false
+		e.hull, e.box, e.ceiling, e.exchange, e.division, e.outdated = hull, box, o.ceiling, nil, nil, false
 	}
 	return *e
 }
@@ -86,16 +87,18 @@ func (o *Oracle) noteSpurious(edition int) {
 	}
 }
 
-// port joins a prover, whose circuit has so many variables, to the others of its edition.
-func (o *Oracle) port(edition, variables int) *sat.Port {
+// join ties a prover to the others of its edition.
+func (o *Oracle) join(p *prover) *sat.Port {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	e := &o.encoding
-	if o.Threads <= 1 || edition != e.edition {
+	if o.Threads <= 1 || p.edition != e.edition {
 		return nil
 	}
 	if e.exchange == nil {
-		e.exchange = sat.NewExchange(variables)
+		e.exchange = sat.NewExchange(p.formula.Vars())
+		e.division = &division{variables: p.formula.Vars(), open: []*portion{{}}}
 	}
+	p.division = e.division
 	return e.exchange.Port()
 }

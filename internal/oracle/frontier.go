@@ -68,8 +68,6 @@ type frontier struct {
 	taken  []cube // per worker, a copy of the cube that it has, if it has one
 	hungry atomic.Bool
 	lastID atomic.Int64
-	// done is the share of the tree that is closed, if each split makes two equal halves.
-	done float64
 	// purged is the cut for which open was last cleaned.
 	purged float64
 }
@@ -106,7 +104,7 @@ func (f *frontier) giveBack(worker int, b *burst, frugal bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.taken[worker].depth = -1
-	f.stuck, f.done = append(f.stuck, b.stuck...), f.done+b.done
+	f.stuck = append(f.stuck, b.stuck...)
 	f.hungry.Store(false)
 	if frugal {
 		f.deep = append(f.deep, b.stack...)
@@ -123,13 +121,12 @@ type survey struct {
 	workable bool    // a cube at or below the limit can still be split
 	stuck    int
 	worst    cube // the stuck cube with the least bound
-	done     float64
 }
 
 func (f *frontier) survey(limit float64) survey {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	s := survey{lower: math.Inf(1), stuck: len(f.stuck), done: f.done}
+	s := survey{lower: math.Inf(1), stuck: len(f.stuck)}
 	for _, list := range [...][]cube{f.open[:min(1, len(f.open))], f.deep, f.taken} {
 		for _, c := range list {
 			if c.depth >= 0 {
@@ -159,6 +156,20 @@ func (f *frontier) hull(cut float64) (box bound.Box) {
 	return box
 }
 
+// remaining returns the share of the tree that is open, if each split makes two equal halves.
+func (f *frontier) remaining() (sum float64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, list := range [...][]cube{f.open, f.deep, f.stuck, f.taken} {
+		for _, c := range list {
+			if c.depth >= 0 {
+				sum += share(c.depth)
+			}
+		}
+	}
+	return sum
+}
+
 // purge closes the cubes whose bound is above cut. No worker may be running.
 func (f *frontier) purge(cut float64, closed func(bound.Box)) {
 	if cut >= f.purged {
@@ -167,7 +178,6 @@ func (f *frontier) purge(cut float64, closed func(bound.Box)) {
 	f.purged = cut
 	above := func(c cube) bool {
 		if c.lower > cut {
-			f.done += share(c.depth)
 			closed(c.box)
 		}
 		return c.lower > cut

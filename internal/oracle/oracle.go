@@ -59,7 +59,7 @@ func (s *Stats) Add(other Stats) {
 type Observer interface {
 	// Closed tells of a cube that holds no point below the ceiling.
 	Closed(p *core.Problem, box bound.Box, by Closer)
-	// Encoded tells of a new circuit.
+	// Encoded tells the size of the circuit, whenever it has grown.
 	Encoded(precision, variables, clauses int)
 }
 

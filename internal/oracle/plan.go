@@ -1,8 +1,6 @@
 package oracle
 
 import (
-	"math"
-
 	"github.com/cegio/cegio/internal/expr"
 )
 
@@ -22,8 +20,12 @@ type plan struct {
 	logical     bool  // it has operations of which intervals see little
 	linearAfter int64 // the overhead after which linear programs are tried
 
-	treeSpent, satSpent int64 // guarded by Oracle.mu
-	noCircuit           bool  // likewise
+	// Oracle.mu guards the rest.
+	treeSpent, satSpent int64
+	reviewed            int64   // treeSpent at the last review
+	remaining           float64 // the open share of the tree then
+	pace                float64 // the part of it that a doubling of the work has lately closed
+	noCircuit           bool
 }
 
 func newPlan(o *Oracle) plan {
@@ -34,7 +36,7 @@ func newPlan(o *Oracle) plan {
 		plan.real = plan.real || !v.Whole
 		small = small && v.Hi-v.Lo < 4
 	}
-	kinked, varies := false, make([]bool, p.Graph.Len())
+	kinked, choices, varies := false, false, make([]bool, p.Graph.Len())
 	for id := range expr.ID(p.Graph.Len()) {
 		node, moving := p.Graph.Node(id), 0
 		for _, a := range node.Args {
@@ -49,11 +51,19 @@ func newPlan(o *Oracle) plan {
 			plan.nonlinear = true
 		case op == expr.Abs, op == expr.Min, op == expr.Max:
 			kinked = true
-		case op >= expr.Mod && op <= expr.Popcount && op != expr.If, op == expr.Equal, op == expr.Or:
+		case op >= expr.Mod && op <= expr.Popcount && op != expr.If:
 			plan.logical = true
+		case op == expr.Equal, op == expr.Or:
+			choices = true
 		}
 	}
-	plan.logical = plan.logical || small
+	// Products of decimals make circuits that are slow whatever else is in them.
+	// A variable in several limbs is past what a float64 can resolve.
+	decimals, limbs := false, false
+	for _, c := range p.Coords {
+		decimals, limbs = decimals || len(c.Vars) > 0 && !c.Scales[0].IsInt(), limbs || len(c.Vars) > 1
+	}
+	plan.logical = plan.logical || small || (choices || limbs) && !(plan.nonlinear && decimals)
 	plan.curved = plan.nonlinear && !small && o.tape.CanCurve()
 	if len(p.Constraints) == 0 && (plan.nonlinear || !kinked) {
 		plan.linearAfter = 200 * visitOverhead
@@ -61,19 +71,31 @@ func newPlan(o *Oracle) plan {
 	return plan
 }
 
+// review measures the tree's pace each time that its work has doubled.
+func (p *plan) review(tree *frontier) {
+	if p.treeSpent < 2*p.reviewed {
+		return
+	}
+	remaining := tree.remaining()
+	if p.remaining > 0 {
+		p.pace = (p.pace + 3*(1-remaining/p.remaining)) / 4
+	}
+	p.reviewed, p.remaining = max(p.treeSpent, minSlice/2), remaining
+}
+
 // satShare returns how much work the provers should have had for each unit of
-// the tree's, given the share of the tree that is closed.
-func (p *plan) satShare(done float64) float64 {
+// the tree's. A tree that closes much of what is left with each doubling will
+// finish; one that closes next to nothing will not.
+func (p *plan) satShare() float64 {
 	share := 1.0 / 16
 	if p.logical {
 		share = 1
 	}
-	// A tree that closes its domain at a fair pace will finish; one that closes next to nothing will not.
 	switch {
-	case done > 0.25:
-		share /= 2
-	case done < 1e-4 && p.logical:
-		share *= min(8, math.Sqrt(1e-4/(done+1e-12)))
+	case p.pace > 0.15:
+		return share / 4
+	case p.pace < 0.01:
+		return share * 4
 	}
 	return share
 }

@@ -17,10 +17,14 @@ import (
 // prover puts questions to one SAT solver about one circuit.
 type prover struct {
 	link
-	formula  *query.Formula
-	edition  int
-	asserted *big.Rat // the ceiling that the solver knows
-	shed     bool
+	formula   *query.Formula
+	edition   int
+	precision int
+	shown     int      // the clauses that the Observer knows of
+	asserted  *big.Rat // the ceiling that the solver knows
+	shed      bool
+	division  *division // nil if the prover works alone
+	lessons   int       // how many of the division's it has learnt
 
 	descent descent
 	cores   *cores
@@ -39,6 +43,11 @@ func (w *worker) prove(ctx context.Context, effort int64) error {
 	p.shed = w.frugal()
 	work := func() int64 { return w.satWork() + w.treeWork() }
 	spent, search := &p.descent.spent, w.descend
+	defer func() {
+		if spent != &p.descent.spent || p.descent.probing {
+			w.release()
+		}
+	}()
 	switch {
 	case p.guide != nil && p.guide.due(p.descent.spent):
 		spent, search = &p.guide.spent, w.followGuide
@@ -87,7 +96,7 @@ func (w *worker) build(ctx context.Context, e encoding) error {
 			giveUp()
 		}
 	})()
-	p := &prover{edition: e.edition, link: link{giveUp: giveUp}}
+	p := &prover{edition: e.edition, precision: e.precision, link: link{giveUp: giveUp}}
 	if w.Engine == Auto {
 		p.limit = e.clauseLimit
 	}
@@ -100,7 +109,7 @@ func (w *worker) build(ctx context.Context, e encoding) error {
 		}
 		return err
 	}
-	w.announce(e)
+	w.announce()
 	return nil
 }
 
@@ -117,7 +126,7 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	if err := p.formula.Err(); err != nil {
 		return err
 	}
-	if err := p.connect(ctx, w.newSolver(e)); err != nil {
+	if err := p.connect(ctx, w.newSolver()); err != nil {
 		return err
 	}
 	if p.builtin != nil {
@@ -136,11 +145,11 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	return nil
 }
 
-func (w *worker) newSolver(e encoding) sat.Solver {
+func (w *worker) newSolver() sat.Solver {
 	if w.Gophersat {
 		return gopher.New()
 	}
-	options := sat.Options{Exchange: w.port(e.edition, w.prover.formula.Vars())}
+	options := sat.Options{Exchange: w.join(w.prover)}
 	// The last worker is the first to get a prover in the auto engine.
 	if options.Variant = w.index; w.Engine == Auto {
 		options.Variant = len(w.workers) - 1 - w.index
@@ -152,15 +161,12 @@ func (w *worker) newSolver(e encoding) sat.Solver {
 }
 
 // announce tells the others about a circuit that is ready.
-func (w *worker) announce(e encoding) {
+func (w *worker) announce() {
 	p := w.prover
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.encoding.cost = int64(p.clauses) * workPerClause
 	w.hint = greater(w.hint, p.formula.Floor())
-	if w.Observer != nil {
-		w.Observer.Encoded(e.precision, p.formula.Size(), p.clauses)
-	}
 }
 
 // postpone allows a larger circuit next time, if this one was cut short at so many clauses.
@@ -223,6 +229,12 @@ func (w *worker) solve(ctx context.Context, ticks int64, assumptions ...bitblast
 	w.stats.SATCalls++
 	w.stats.Conflicts += p.solver.Stats().Conflicts - before
 	w.retired += callOverhead
+	if w.Observer != nil && p.clauses > p.shown {
+		p.shown = p.clauses
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.Observer.Encoded(p.precision, p.formula.Size(), p.clauses)
+	}
 	return status, nil
 }
 

@@ -60,6 +60,7 @@ func (w *worker) turn(ctx context.Context) error {
 	if account == &w.plan.satSpent {
 		err = w.prove(ctx, slice)
 	} else {
+		w.release()
 		err = w.growTree(ctx, slice)
 	}
 	w.mu.Lock()
@@ -77,13 +78,13 @@ func (w *worker) turn(ctx context.Context) error {
 // book picks whose turn it is, and charges a slice in advance so that another
 // thread will pick the other. Slices grow with the search.
 func (w *worker) book() (account *int64, slice int64) {
-	done := w.tree.survey(w.targetCut).done
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	p := &w.plan
 	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
 	account = &p.treeSpent
-	share := p.satShare(done)
+	p.review(&w.tree)
+	share := p.satShare()
 	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
 	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)
 	switch {

@@ -62,6 +62,14 @@ func (l *link) connect(ctx context.Context, solver sat.Solver) error {
 
 func (l *link) value(lit bitblast.Lit) bool { return l.solver.Value(sat.Lit(lit)) }
 
+// failed returns the assumptions behind the last Unsatisfiable.
+func (l *link) failed() (lits []bitblast.Lit) {
+	for _, lit := range l.solver.Failed() {
+		lits = append(lits, bitblast.Lit(lit))
+	}
+	return lits
+}
+
 // conclusion names the lemma behind the last Unsatisfiable, if a proof is being written.
 func (l *link) conclusion() lrat.ID {
 	if l.builtin == nil {

@@ -34,7 +34,6 @@ func (e *UnresolvedError) Error() string { return "the gap cannot be closed" }
 type burst struct {
 	stack  []cube
 	stuck  []cube
-	done   float64
 	spare  []bound.Box
 	visits int64
 }
@@ -67,7 +66,7 @@ func (w *worker) growTree(ctx context.Context, effort int64) error {
 // start short and grow with the search.
 func (w *worker) dive(ctx context.Context, c cube, end int64) {
 	b := &w.burst
-	b.stack, b.stuck, b.done = append(b.stack[:0], c), b.stuck[:0], 0
+	b.stack, b.stuck = append(b.stack[:0], c), b.stuck[:0]
 	length := min(1+b.visits/32, maxBurst)
 	if w.ceiling == nil {
 		length = min(1+b.visits/2, maxBurst)
@@ -105,7 +104,7 @@ func (w *worker) visit(ctx context.Context, c cube) {
 			by = ByEvaluation
 		}
 		w.closed(w.whole, by)
-		b.done, b.spare = b.done+share(c.depth), append(b.spare[:min(len(b.spare), 2*maxBurst)], c.box)
+		b.spare = append(b.spare[:min(len(b.spare), 2*maxBurst)], c.box)
 	}
 }
 
