@@ -180,8 +180,8 @@ func TestRandomFinePoints(t *testing.T) {
 }
 
 func noPointBeats(p *expr.Problem, digits int, slack *big.Rat, r *cegio.Result, rng *rand.Rand) error {
-	table, err := randprob.Judge(p, digits)
-	if err != nil || len(table.Points) == 0 {
+	table, _ := randprob.Judge(p, digits)
+	if table == nil || len(table.Points) == 0 {
 		return nil // there is nowhere to start from
 	}
 	var starts [][]*big.Rat

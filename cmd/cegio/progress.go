@@ -63,12 +63,13 @@ func (p *progress) note(e cegio.Event) {
 	}
 	p.show("")
 	line := partOf(e) + fmt.Sprintf("digits %d", e.Digits)
-	if e.Kind == cegio.Counterexample {
+	switch {
+	case e.Kind == cegio.Counterexample:
 		p.count++
 		line = fmt.Sprintf("  counterexample %d: %s at %s", p.count, e.Value, e.Point)
-	} else if e.Kind == cegio.Listed {
+	case e.Kind == cegio.Listed:
 		line = fmt.Sprintf("point %d: %s at %s", e.Count, joinNumbers(e.Values), e.Point)
-	} else if e.Window {
+	case e.Window:
 		line += ", in a window round the best point"
 	}
 	_, _ = fmt.Fprintln(p.trace, line) // a failure stays in the buffer, for the last flush

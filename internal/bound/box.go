@@ -55,7 +55,7 @@ func (t *Tape) CanSplit(box Box, v int, at float64) bool {
 // The box itself becomes the lower part, and the upper part
 // is stored in spare. A whole variable's upper part starts at the next whole number.
 func (t *Tape) Split(box Box, v int, at float64, spare Box) (upper Box) {
-	upper = append(spare[:0], box...)
+	upper = append(slices.Grow(spare[:0], len(box)), box...)
 	box[v].Hi, upper[v].Lo = at, at
 	if t.problem.Vars[v].Whole {
 		box[v].Hi = math.Floor(at)

@@ -93,9 +93,9 @@ func (f *frontier) take(worker int, limit float64) (c cube, ok bool) {
 		f.hungry.Store(true)
 		return c, false
 	}
-	kept := append(f.taken[worker].box[:0], c.box...)
-	f.taken[worker] = c
-	f.taken[worker].box = kept
+	own := &f.taken[worker]
+	own.box = append(own.box[:0], c.box...)
+	own.lower, own.depth = c.lower, c.depth
 	return c, true
 }
 

@@ -123,12 +123,12 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 	case w.settled.Load() && c.kept < maxKept:
 		c.kept++
 	case w.tape.Count(c.box) <= fewPoints:
-		found, err := w.judge.Scan(w.bounder, c.box, w.ceiling, w.cut)
-		if err != nil {
+		switch found, err := w.judge.Scan(w.bounder, c.box, w.ceiling, w.cut); {
+		case err != nil:
 			return true
-		} else if found != nil {
+		case found != nil:
 			w.offerImproved(ctx, found)
-		} else {
+		default:
 			log.Outcome = cert.Evaluated
 		}
 	default:
