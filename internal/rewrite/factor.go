@@ -14,7 +14,10 @@ func (b *builder) factorOut(f form) form {
 	holders := map[factor][]int{}
 	var common []factor
 	for i, m := range r.monomials {
-		for _, c := range m.varying {
+		for j, c := range m.varying {
+			if j > 0 && c == m.varying[j-1] {
+				continue // two powers too high to merge, which are still one term
+			}
 			// Products of bits are best left apart: each is one gate, with an exact linear hull.
 			if c.base.isBit() && len(m.varying) > 1 {
 				continue

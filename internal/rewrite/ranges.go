@@ -73,7 +73,7 @@ type ranger struct {
 	slack     num
 	ranges    []varRange
 	constants map[expr.ID]enclosure
-	varies    []bool // for each node, whether it holds a variable
+	varies    []bool // for each node, whether it cannot serve as a bound
 }
 
 // findRanges returns the range of each variable, or nil if one is empty.

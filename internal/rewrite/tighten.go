@@ -13,7 +13,7 @@ func (r *ranger) tighten(ctx context.Context, constraints []expr.Constraint) err
 	if len(constraints) == 0 {
 		return nil
 	}
-	r.varies = varying(r.graph)
+	r.varies = varying(r.graph, !r.slack.isZero())
 	seen := make([]bool, r.graph.Len())
 	var stack []expr.ID
 	for _, c := range constraints {
@@ -99,12 +99,14 @@ func (r *ranger) affine(id expr.ID) (variable int, scale, shift num) {
 	return 0, num{}, num{}
 }
 
-// varying marks the nodes that hold a variable.
-func varying(g *expr.Graph) []bool {
+// varying marks the nodes that hold a variable. With a slack it also marks those
+// that hold an equality, since a constant is evaluated without one.
+func varying(g *expr.Graph, slack bool) []bool {
 	marked := make([]bool, g.Len())
 	for id := range marked {
 		n := g.Node(expr.ID(id))
-		marked[id] = n.Op == expr.Var || slices.ContainsFunc(n.Args, func(a expr.ID) bool { return marked[a] })
+		marked[id] = n.Op == expr.Var || slack && n.Op == expr.Equal ||
+			slices.ContainsFunc(n.Args, func(a expr.ID) bool { return marked[a] })
 	}
 	return marked
 }
