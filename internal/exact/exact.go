@@ -35,13 +35,14 @@ func reason(err error) (undefined string, failure error) {
 // goroutine at a time.
 type Evaluator struct {
 	problem *expr.Problem
+	bounds  machine // without the slack, as a bound is the same under any
 	machine
 }
 
 // New returns an Evaluator for p. An equality holds if its sides differ by at
 // most slack, which may be nil for none.
 func New(p *expr.Problem, slack *big.Rat) *Evaluator {
-	e := &Evaluator{problem: p, machine: machine{graph: p.Graph}}
+	e := &Evaluator{problem: p, bounds: machine{graph: p.Graph}, machine: machine{graph: p.Graph}}
 	if slack != nil && slack.Sign() > 0 {
 		e.slack = slack
 	}
@@ -74,6 +75,7 @@ func (e *Evaluator) begin(point []*big.Rat) error {
 		return fmt.Errorf("the point has %d values for %d variables", len(point), len(e.problem.Vars))
 	}
 	e.start(point)
+	e.bounds.start(nil)
 	return nil
 }
 
@@ -126,12 +128,12 @@ func (e *Evaluator) against(x *big.Rat, bound expr.ID) (int, error) {
 	if bound == expr.None {
 		return 0, nil
 	}
-	return refine(&e.machine, func() (int, error) {
-		b, err := e.eval(bound)
+	return refine(&e.bounds, func() (int, error) {
+		b, err := e.bounds.eval(bound)
 		if err != nil {
 			return 0, err
 		}
-		return e.compare(rational(x), b)
+		return e.bounds.compare(rational(x), b)
 	})
 }
 

@@ -134,7 +134,7 @@ func TestFeasibility(t *testing.T) {
 	}
 	x, _ := e.Explain(rats("4.5", "3"))
 	v := x.Constraints[0]
-	got := append(x.Faults, describe(x.Lets[0]), fmt.Sprint(v.Holds, v.Left, v.Op, v.Right))
+	got := slices.Concat(x.Faults, []string{describe(x.Lets[0]), fmt.Sprint(v.Holds, v.Left, v.Op, v.Right)})
 	if want := []string{"above its upper bound", "", "division by zero", "false 7.5 <= 7"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -223,5 +223,12 @@ func BenchmarkAt(b *testing.B) {
 		if _, err := e.At(point); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestBoundsHaveNoSlack(t *testing.T) {
+	p := parse(t, "var x in [0, if(pi == 3.14, 1, 5)]; minimize x")
+	if result, err := exact.New(p, big.NewRat(1, 100)).At(rats("5")); err != nil || !result.Feasible {
+		t.Errorf("the upper bound gives %v, %v", result, err)
 	}
 }

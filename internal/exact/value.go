@@ -37,7 +37,8 @@ func Compare(a, b Value) int {
 
 // value returns a as a Value, if it is precise enough.
 func (a number) value() (Value, error) {
-	x, fraction := a.near, 0
+	x := a.near
+	var fraction int
 	switch {
 	case a.rat != nil:
 		return Value{a.rat, a.rat}, nil
