@@ -26,8 +26,8 @@ func (Atan) Enclose(x Interval) Interval { return increasing(x, atanAt) }
 func (Atan) Slope(x, _ Interval) Interval { return one().Div(one().Add(x.Sqr())) }
 
 // Bend is -2x/(1 + x^2)^2, which is never larger than 3 sqrt(3)/8.
-func (a Atan) Bend(x, y Interval) Interval {
-	return x.Scale(-2).Mul(a.Slope(x, y).Sqr()).Meet(span(-0.65, 0.65))
+func (f Atan) Bend(x, y Interval) Interval {
+	return x.Scale(-2).Mul(f.Slope(x, y).Sqr()).Meet(span(-0.65, 0.65))
 }
 
 // Invert implements Func.
@@ -56,13 +56,13 @@ func (Atan) Approx(x float64) (f, slope float64) {
 func (Atan) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 0) }
 
 // Precise brings the argument below 1/2 by turning it back by pi/4 or pi/2.
-func (a Atan) Precise(x precise.Interval) precise.Interval {
+func (f Atan) Precise(x precise.Interval) precise.Interval {
 	unit := precise.Int(1)
 	switch {
 	case !x.Known() || x.MagExp() < 0:
 		return precise.SmallAtan(x)
 	case x.Sign() < 0:
-		return a.Precise(x.Neg()).Neg()
+		return f.Precise(x.Neg()).Neg()
 	case x.MagExp() <= 1:
 		return precise.Pi(x.Bits()).Shift(-2).Add(precise.SmallAtan(x.Sub(unit).Div(x.Add(unit))))
 	}

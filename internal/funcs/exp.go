@@ -26,7 +26,7 @@ func (Exp) Enclose(x Interval) Interval { return increasing(x, expAt) }
 func (Exp) Slope(_, y Interval) Interval { return y.Meet(nonNegative()) }
 
 // Bend is y.
-func (e Exp) Bend(x, y Interval) Interval { return e.Slope(x, y) }
+func (f Exp) Bend(x, y Interval) Interval { return f.Slope(x, y) }
 
 // Invert implements Func.
 func (Exp) Invert(x, y Interval) Interval { return x.Meet(Log{}.Enclose(y)) }

@@ -31,7 +31,7 @@ func (Sqrt) Slope(x, y Interval) Interval {
 }
 
 // Bend is -1/(4y^3).
-func (s Sqrt) Bend(x, y Interval) Interval { return s.Slope(x, y).PowInt(3).Scale(-2) }
+func (f Sqrt) Bend(x, y Interval) Interval { return f.Slope(x, y).PowInt(3).Scale(-2) }
 
 // Invert implements Func.
 func (Sqrt) Invert(x, y Interval) Interval { return x.Meet(y.Meet(nonNegative()).Sqr()) }

@@ -26,8 +26,8 @@ func (Tanh) Enclose(x Interval) Interval { return increasing(x, tanhAt) }
 func (Tanh) Slope(_, y Interval) Interval { return one().Sub(y.Meet(plusMinusOne()).Sqr()) }
 
 // Bend is -2y(1 - y^2), which is never larger than 4/(3 sqrt 3).
-func (t Tanh) Bend(x, y Interval) Interval {
-	return y.Scale(-2).Mul(t.Slope(x, y)).Meet(span(-0.77, 0.77))
+func (f Tanh) Bend(x, y Interval) Interval {
+	return y.Scale(-2).Mul(f.Slope(x, y)).Meet(span(-0.77, 0.77))
 }
 
 // Invert uses atanh y = log((1 + y)/(1 - y))/2.
