@@ -50,8 +50,8 @@ type Optima struct {
 // SolveAll finds every optimal point of a problem with one objective, or a
 // representative of each region of nearly optimal points.
 //
-// Rational values tie only if they are equal, and irrational ones if they agree
-// to 22 digits. In a list that is not complete, irrational values are proved
+// Rational values tie only if they are equal, and irrational ones if the working
+// precision, of 22 digits or more, cannot tell them apart. In a list that is not complete, irrational values are proved
 // optimal only within the tolerance.
 //
 // When ctx ends, it soon returns what it has, and no error. Errors are as for Solve.

@@ -78,7 +78,7 @@ func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
 		return claim
 	}
 	judged, err := exact.New(r.whole, r.Slack).At(coords)
-	if err != nil || !judged.Feasible {
+	if err != nil || !judged.Feasible || !allDecimal(coords) {
 		result.Stop, result.Near = Unresolved, namedPoint(r.whole, coords)
 		return claim
 	}
@@ -86,6 +86,10 @@ func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
 	result.Status, result.Point, result.Value = Feasible, namedPoint(r.whole, coords), &Number{judged.Values[0].String()}
 	if r.Real {
 		result.Digits, result.Violation = mostDecimals(coords), &Number{exact.FormatUp(judged.Violation)}
+	}
+	if floor != nil && floor.Cmp(value.Hi) > 0 {
+		// The point is feasible, or this good, only by the rule for ties.
+		floor, result.Bound = value.Lo, r.boundNumber(value.Lo)
 	}
 	proved := floor != nil && r.closes(value, floor)
 	assumed := r.parts[0].assumed()

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strconv"
+
+	"github.com/cegio/cegio/internal/exact"
 )
 
 // Number is a decimal number of any length. The zero value is 0.
@@ -33,8 +36,21 @@ func (n Number) Float64() float64 {
 // MarshalJSON writes a JSON number with all its digits.
 func (n Number) MarshalJSON() ([]byte, error) { return []byte(n.String()), nil }
 
-// coordinateNumber writes a decimal exactly.
-func coordinateNumber(x *big.Rat) Number { return Number{x.FloatString(decimals(x))} }
+// coordinateNumber writes a decimal exactly, and any other number to 17 digits.
+func coordinateNumber(x *big.Rat) Number {
+	if digits, decimal := x.FloatPrec(); decimal {
+		return Number{x.FloatString(digits)}
+	}
+	return Number{exact.Format(x)}
+}
+
+// allDecimal reports whether a point can be written. Bounds can pin a real variable to a number like 1/3.
+func allDecimal(coords []*big.Rat) bool {
+	return !slices.ContainsFunc(coords, func(x *big.Rat) bool {
+		_, decimal := x.FloatPrec()
+		return !decimal
+	})
+}
 
 // decimals returns how many digits a decimal has after the point.
 func decimals(x *big.Rat) int {

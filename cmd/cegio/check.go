@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cegio/cegio/internal/cert"
 	"github.com/cegio/cegio/internal/check"
 	"github.com/cegio/cegio/internal/exact"
 	"github.com/cegio/cegio/internal/expr"
@@ -12,6 +15,7 @@ import (
 
 func newCheckCommand() *cobra.Command {
 	var source problemSource
+	var demand demand
 	cmd := &cobra.Command{
 		Use:   "check [flags] FILE CERTIFICATE",
 		Short: "Check a certificate that solve --proof wrote",
@@ -33,6 +37,9 @@ The exit code is 0 if it holds, 1 if it does not, and 2 for bad input.`,
 			}
 			defer func() { _ = in.Close() }()
 			verdict, err := interruptible(cmd.Context(), func() (*check.Verdict, error) { return check.Check(cmd.Context(), p, in) })
+			if err == nil {
+				err = demand.check(verdict.Header)
+			}
 			if err != nil {
 				return fmt.Errorf("%s is not accepted: %w", name, err)
 			}
@@ -41,7 +48,33 @@ The exit code is 0 if it holds, 1 if it does not, and 2 for bad input.`,
 		},
 	}
 	source.addFlags(cmd)
+	addCount(cmd, &demand.digits, "digits", "accept only a certificate for this grid")
+	cmd.Flags().BoolVar(&demand.real, "real", false, "accept only a certificate over the reals")
+	addNumber(cmd, &demand.tolerance, "tolerance", "accept only a certificate with at most this tolerance")
+	addNumber(cmd, &demand.slack, "slack", "accept only a certificate with at most this slack")
+	cmd.MarkFlagsMutuallyExclusive("digits", "real")
 	return cmd
+}
+
+// demand is what the user requires of the options that a certificate was written for.
+type demand struct {
+	digits           *int
+	real             bool
+	tolerance, slack *big.Rat
+}
+
+func (d demand) check(h cert.Header) error {
+	switch {
+	case d.real && !h.Real:
+		return errors.New("it is about a grid, and not about the reals")
+	case d.digits != nil && (h.Real || h.Digits != *d.digits):
+		return fmt.Errorf("it is not about the grid of %s", counted(int64(*d.digits), "decimal"))
+	case d.tolerance != nil && h.Tolerance.Cmp(d.tolerance) > 0:
+		return fmt.Errorf("its tolerance is %s", exact.Format(h.Tolerance))
+	case d.slack != nil && h.Real && h.Slack.Cmp(d.slack) > 0:
+		return fmt.Errorf("its slack is %s", exact.Format(h.Slack))
+	}
+	return nil
 }
 
 func printVerdict(out output, p *expr.Problem, v *check.Verdict) {

@@ -95,9 +95,10 @@ func (r *Reader) line(key string) string {
 	return value
 }
 
+// fraction reads a number from 0 to below 1.
 func (r *Reader) fraction(text string) *big.Rat {
 	if regexp.MustCompile(`^\d+(/[1-9]\d*)?$`).MatchString(text) {
-		if x, ok := new(big.Rat).SetString(text); ok {
+		if x, ok := new(big.Rat).SetString(text); ok && x.Cmp(big.NewRat(1, 1)) < 0 {
 			return x
 		}
 	}

@@ -158,7 +158,10 @@ func (s *section) replay(c *cube, v *cert.Visit) (closed bool, err error) {
 		if s.tape.Count(c.box) > maxPoints {
 			return false, fmt.Errorf("%w: it has too many points to evaluate", ErrStep)
 		}
-		if point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut); err != nil || point != nil {
+		point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut)
+		if err != nil {
+			return false, fmt.Errorf("%w: %w", ErrStep, err)
+		} else if point != nil {
 			return false, fmt.Errorf("%w: it holds a better point", ErrStep)
 		}
 		return true, nil

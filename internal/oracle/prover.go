@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -91,17 +92,23 @@ func (w *worker) build(ctx context.Context, e encoding) error {
 	}
 	// The circuit outlives this question, but is not worth finishing once there will be no other.
 	life, giveUp := context.WithCancel(w.lifetime)
-	defer context.AfterFunc(ctx, func() {
+	judged := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		defer close(judged)
 		if w.finished() {
 			giveUp()
 		}
-	})()
+	})
 	p := &prover{edition: e.edition, precision: e.precision, link: link{giveUp: giveUp}}
 	if w.Engine == Auto {
 		p.limit = e.clauseLimit
 	}
 	w.prover = p
-	if err := w.encode(life, e); err != nil {
+	err := w.encode(life, e)
+	if !stop() {
+		<-judged
+	}
+	if err = cmp.Or(err, life.Err()); err != nil {
 		w.retire()
 		if life.Err() != nil && w.lifetime.Err() == nil {
 			w.postpone(p.clauses)
@@ -123,7 +130,8 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 		w.Proof.Assert()
 		p.formula.Assert(e.ceiling)
 	}
-	if err := p.formula.Err(); err != nil {
+	// A build that was cut short may differ from the others, and must not join them.
+	if err := cmp.Or(p.formula.Err(), ctx.Err()); err != nil {
 		return err
 	}
 	if err := p.connect(ctx, w.newSolver()); err != nil {
