@@ -3,8 +3,9 @@
 package expr
 
 import (
+	"bytes"
 	"encoding/binary"
-	"maps"
+	"hash/maphash"
 	"math/big"
 	"slices"
 
@@ -32,31 +33,71 @@ type Node struct {
 // Graph is a set of expressions that share their equal parts. The zero value
 // is empty. Goroutines may read a graph together while none adds to it.
 type Graph struct {
-	nodes []Node
-	index map[string]ID
-	key   []byte
+	pages      [][]Node // each but the last holds pageSize nodes
+	count      int
+	index      []slot // a hash table with linear probing; its length is a power of two
+	key, rival []byte
+}
+
+// pageSize lets a large graph grow without copying its nodes.
+const pageSize = 1 << 12
+
+// slot finds a node by the hash of its key. The key itself is not kept, as it
+// would take about as much memory as the node.
+type slot struct {
+	hash uint32
+	next ID // the node's ID plus one; 0 in a free slot
 }
 
 // Len returns the number of nodes.
-func (g *Graph) Len() int { return len(g.nodes) }
+func (g *Graph) Len() int { return g.count }
 
 // Node returns a node, for reading only.
-func (g *Graph) Node(id ID) *Node { return &g.nodes[id] }
+func (g *Graph) Node(id ID) *Node { return &g.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
 
 // Add returns the node equal to n, which it adds if there is none. It
 // simplifies nothing, and it keeps n's slices and numbers.
 func (g *Graph) Add(n Node) ID {
+	if 4*g.count >= 3*len(g.index) {
+		g.growIndex()
+	}
 	g.key = n.appendKey(g.key[:0])
-	if id, ok := g.index[string(g.key)]; ok {
-		return id
+	hash, mask := uint32(maphash.Bytes(seed, g.key)), uint32(len(g.index)-1)
+	i := hash & mask
+	for ; g.index[i].next != 0; i = (i + 1) & mask {
+		if s := g.index[i]; s.hash == hash {
+			if g.rival = g.Node(s.next - 1).appendKey(g.rival[:0]); bytes.Equal(g.key, g.rival) {
+				return s.next - 1
+			}
+		}
 	}
-	if g.index == nil {
-		g.index = make(map[string]ID)
+	if g.count%pageSize == 0 {
+		g.pages = append(g.pages, make([]Node, 0, min(g.count, pageSize)))
 	}
-	id := ID(len(g.nodes))
-	g.nodes = append(g.nodes, n)
-	g.index[string(g.key)] = id
-	return id
+	last := len(g.pages) - 1
+	g.pages[last] = append(g.pages[last], n)
+	g.count++
+	g.index[i] = slot{hash, ID(g.count)}
+	return ID(g.count - 1)
+}
+
+// seed keeps any input from being slow by design. No ID depends on it.
+var seed = maphash.MakeSeed()
+
+func (g *Graph) growIndex() {
+	old := g.index
+	g.index = make([]slot, max(16, 2*len(old)))
+	mask := uint32(len(g.index) - 1)
+	for _, s := range old {
+		if s.next == 0 {
+			continue
+		}
+		i := s.hash & mask
+		for g.index[i].next != 0 {
+			i = (i + 1) & mask
+		}
+		g.index[i] = s
+	}
 }
 
 // Const returns the node for a number.
@@ -84,15 +125,15 @@ func (g *Graph) Sum(constant *big.Rat, coefs []*big.Rat, args []ID) ID {
 
 // Reachable marks the nodes that the roots depend on. It skips None.
 func (g *Graph) Reachable(roots ...ID) []bool {
-	marked := make([]bool, len(g.nodes))
+	marked := make([]bool, g.count)
 	for _, id := range roots {
 		if id != None {
 			marked[id] = true
 		}
 	}
-	for id := len(g.nodes) - 1; id >= 0; id-- {
+	for id := g.count - 1; id >= 0; id-- {
 		if marked[id] {
-			for _, a := range g.nodes[id].Args {
+			for _, a := range g.Node(ID(id)).Args {
 				marked[a] = true
 			}
 		}
@@ -102,7 +143,11 @@ func (g *Graph) Reachable(roots ...ID) []bool {
 
 // Clone returns a graph with the same IDs that can grow on its own.
 func (g *Graph) Clone() *Graph {
-	return &Graph{nodes: slices.Clone(g.nodes), index: maps.Clone(g.index)}
+	clone := &Graph{count: g.count, index: slices.Clone(g.index)}
+	for _, page := range g.pages {
+		clone.pages = append(clone.pages, slices.Clone(page))
+	}
+	return clone
 }
 
 // appendKey writes bytes that are equal exactly for equal nodes.

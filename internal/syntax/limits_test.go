@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/cegio/cegio/internal/expr"
 )
 
 func TestLimits(t *testing.T) {
@@ -11,6 +13,7 @@ func TestLimits(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{strings.Repeat(" ", MaxFileSize+1), "file is too large"},
 		{"min " + strings.Repeat("1+", maxTokens), "file is too long"},
+		{"min max(" + strings.Repeat("1, ", maxItems) + "1)", "too many items"},
 		{"min " + strings.Repeat("(", 1_000_000), "nest too deeply"},
 		{"min " + strings.Repeat("-", 1_000_000) + "1", "nests too deeply"},
 		{"min " + strings.Repeat("1^", 100_000) + "1", "nests too deeply"},
@@ -37,6 +40,35 @@ func TestLimits(t *testing.T) {
 	wantError(t, "a.bch", "Variables x; Minimize x; Constraints "+strings.Repeat("for i=1:2;", 2000), Options{}, "nests too deeply")
 }
 
+// Long chains and lists drop their trees, and must still mean what their loops do.
+func TestLongChainsMatchLoops(t *testing.T) {
+	const n, x = 3 * longChain, "var x in [0, 1]; "
+	for _, c := range []struct{ written, looped, item, between string }{
+		{"min %s", "min sum(%s)", "sin(x + #)/2", " + "},
+		{"min %s", "min prod(%s)", "-(x - #)^2", "*"},
+		{"min max(%s)", "min max(%s)", "x/# - 1", ", "},
+		{"min x; st %s", "min x; st all(%s)", "not x > #", " and "},
+		{"min x; st %s", "min x; st any(%s)", "x < # and x != 1/#", " or "},
+	} {
+		items := make([]string, n)
+		for i := range items {
+			items[i] = strings.ReplaceAll(c.item, "#", fmt.Sprint(i+1))
+		}
+		got := mustParse(t, "", x+fmt.Sprintf(c.written, strings.Join(items, c.between))).Graph
+		want := mustParse(t, "", x+fmt.Sprintf(c.looped, fmt.Sprintf("i in 1..%d, %s", n, strings.ReplaceAll(c.item, "#", "i")))).Graph
+		size := want.Len()
+		for id := range expr.ID(got.Len()) {
+			if got.Len() != size || want.Add(*got.Node(id)) != id {
+				t.Fatalf("%s: node %d differs from the loop's", c.item, id)
+			}
+		}
+	}
+	p := mustParse(t, "", "min 0"+strings.Repeat(" + 5 - 2*2", n))
+	if got := p.Graph.Node(p.Objectives[0].Expr).Value.RatString(); got != fmt.Sprint(n) {
+		t.Errorf("the alternating sum is %s, want %d", got, n)
+	}
+}
+
 // largeProblems returns problems of n terms, by the way that they are written.
 func largeProblems(n int) [][2]string {
 	var names, terms, constraints []string
@@ -54,12 +86,12 @@ func largeProblems(n int) [][2]string {
 }
 
 func TestAllocationsAreLinear(t *testing.T) {
-	small, large := largeProblems(1000), largeProblems(10_000)
+	small, large := largeProblems(2*longChain), largeProblems(20*longChain)
 	for i := range small {
 		few := testing.AllocsPerRun(1, func() { mustParse(t, "", small[i][1]) })
 		many := testing.AllocsPerRun(1, func() { mustParse(t, "", large[i][1]) })
 		if many > 12*few {
-			t.Errorf("%s: %v allocations for 1,000 terms and %v for 10,000", small[i][0], few, many)
+			t.Errorf("%s: %v allocations for few terms and %v for ten times as many", small[i][0], few, many)
 		}
 	}
 }

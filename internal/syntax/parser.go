@@ -11,10 +11,11 @@ const quoteReach = 40
 // parser walks over the tokens of a source.
 type parser struct {
 	*source
-	format  Format
-	tokens  []token
-	next    int // the token to be read
-	nesting int
+	format    Format
+	tokens    []token
+	next      int // the token to be read
+	nesting   int
+	outermost int // the first token of the whole expression being read
 
 	lineOffset, lineCount int // where line last counted to
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 
 	"github.com/cegio/cegio/internal/expr"
 	"github.com/cegio/cegio/internal/syntax/build"
@@ -22,6 +23,7 @@ type reader struct {
 	builtins  map[string]*node    // the first use of pi, e and inf as themselves
 	overrides map[string]string
 	nextPoll  int // the work at which to look at ctx again
+	collected int // the size of the graph when garbage was last collected
 }
 
 func newReader(ctx context.Context, s *source, format Format) *reader {
@@ -49,6 +51,17 @@ func (r *reader) check(n *node) {
 		if err := r.ctx.Err(); err != nil {
 			panic(bailout{err})
 		}
+		r.collectGarbage()
+	}
+}
+
+// collectGarbage runs the collector a few times as a problem nears the limit on
+// nodes. At its own pace it would let the heap double first.
+func (r *reader) collectGarbage() {
+	const from, every = build.MaxNodes / 2, build.MaxNodes / 8
+	if size := r.Problem.Graph.Len(); size >= max(from, r.collected+every) {
+		r.collected = size
+		runtime.GC()
 	}
 }
 
@@ -129,6 +142,8 @@ func (r *reader) unroll(n *node) build.Term {
 		return r.element(n)
 	case nodeCall:
 		return r.call(n)
+	case nodePutOff:
+		return r.unroll(r.parseAt(n.first, (*parser).sum))
 	case nodeGroup:
 		return r.term(n.args[0])
 	case nodeNegation:
@@ -184,19 +199,20 @@ func (r *reader) literal(n *node) build.Term {
 }
 
 func (r *reader) addUp(args []*node) build.Term {
-	terms := make([]build.Term, len(args))
-	for i, arg := range args {
-		terms[i] = r.number(arg)
+	terms := make([]build.Term, 0, len(args))
+	for arg := range r.operands(args, (*parser).product) {
+		t := r.number(arg)
 		if arg.op == tokMinus {
-			terms[i] = r.Neg(terms[i])
+			t = r.Neg(t)
 		}
+		terms = append(terms, t)
 	}
 	return r.Sum(terms...)
 }
 
 func (r *reader) multiply(args []*node) build.Term {
 	factors := make([]build.Term, 0, len(args))
-	for _, arg := range args {
+	for arg := range r.operands(args, (*parser).signed) {
 		t := r.number(arg)
 		if arg.op == tokSlash {
 			t = r.Div(r.Product(factors...), t)
@@ -241,8 +257,12 @@ func (r *reader) relate(x build.Term, op tokenKind, y build.Term) build.Term {
 
 // join unrolls no further than a constant that decides, so that i > 1 can guard x[i-1].
 func (r *reader) join(op expr.Op, args []*node) build.Term {
+	operand := (*parser).denial
+	if op == expr.Or {
+		operand = (*parser).conjunction
+	}
 	var conds []build.Term
-	for _, arg := range args {
+	for arg := range r.operands(args, operand) {
 		c := r.condition(arg)
 		if conds = append(conds, c); r.Decides(op, c) {
 			break

@@ -21,7 +21,9 @@ const (
 	// MaxFileSize is the most bytes that Parse takes. A caller need read only one more.
 	MaxFileSize = 16 << 20
 	// maxTokens bounds the memory for a file's tokens and trees.
-	maxTokens = 3_000_000
+	maxTokens = 2_500_000
+	// maxItems bounds the memory for one list or call, whose items are all kept.
+	maxItems = 250_000
 	// maxNesting bounds the recursion of parsing and unrolling.
 	maxNesting = 1000
 	// maxDigits and maxDecimalExponent bound a written number. Any constant

@@ -25,6 +25,8 @@ const (
 	nodeNot
 	nodeAnd
 	nodeOr
+	nodeRun    // operands of a chain, late in a long expression, without their trees
+	nodePutOff // an item late in a long expression, without its tree
 )
 
 // node is a parsed expression. Chains are flat, so only brackets, signs and powers make a tree deep.
@@ -51,6 +53,9 @@ func (p *parser) wholeText() *node {
 }
 
 func (p *parser) expression() *node {
+	if p.nesting == 0 {
+		p.outermost = p.next
+	}
 	return p.chain(nodeOr, (*parser).conjunction, func(k tokenKind) bool { return k == tokOr })
 }
 
@@ -85,7 +90,14 @@ func (p *parser) chain(kind nodeKind, operand func(*parser) *node, joins func(to
 		p.next++
 		arg := operand(p)
 		arg.op = op
-		args = append(args, arg)
+		switch tail := args[len(args)-1]; {
+		case kind == nodeCompare || !p.mayPutOff(arg):
+			args = append(args, arg)
+		case tail.kind == nodeRun:
+			tail.last = arg.last
+		default:
+			args = append(args, p.tree(nodeRun, int(arg.first)))
+		}
 	}
 	return p.tree(kind, first, args...)
 }
@@ -212,7 +224,15 @@ func (p *parser) items(closer tokenKind) []*node {
 	open := p.next - 1
 	var items []*node
 	for p.peek() != closer {
-		items = append(items, p.nested((*parser).item))
+		if len(items) == maxItems {
+			p.failToken(p.next, fmt.Sprintf("there are too many items in these brackets: the limit is %d", maxItems), "")
+		}
+		item := p.nested((*parser).item)
+		arithmetic := item.kind == nodeSum || item.kind == nodeProduct || item.kind == nodePower || item.kind == nodeCall
+		if arithmetic && p.mayPutOff(item) {
+			item.kind, item.args = nodePutOff, nil
+		}
+		items = append(items, item)
 		if !p.accept(tokComma) {
 			break
 		}
