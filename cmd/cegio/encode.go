@@ -8,14 +8,11 @@ import (
 
 	"github.com/cegio/cegio/internal/export"
 	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/rewrite"
 )
 
-const (
-	// maxQueryDigits is the finest grid that solve takes.
-	maxQueryDigits = 60
-	// maxQueryPrecision is past the precision at which a search stops refining.
-	maxQueryPrecision = 128
-)
+// maxQueryPrecision is past the precision at which a search stops refining.
+const maxQueryPrecision = 128
 
 // queryFlags holds the flags of the commands that build one whole-domain query.
 type queryFlags struct {
@@ -28,13 +25,13 @@ func (f *queryFlags) addFlags(cmd *cobra.Command, defaultThreshold string) {
 	f.problemSource.addFlags(cmd)
 	addNumber(cmd, &f.betterThan, "better-than", "ask for a point strictly better than V (default "+defaultThreshold+")")
 	cmd.Flags().IntVar(&f.digits, "digits", 3, "a grid of `N` decimals")
-	cmd.Flags().IntVar(&f.precision, "precision", 10, "fraction `BITS` for what cannot be exact")
+	cmd.Flags().IntVar(&f.precision, "precision", query.FirstPrecision, "fraction `BITS` for what cannot be exact")
 }
 
 func (f *queryFlags) question(cmd *cobra.Command, args []string) (q export.Question, err error) {
 	switch {
-	case f.digits < 0 || f.digits > maxQueryDigits:
-		return q, badInput("digits must be from 0 to %d", maxQueryDigits)
+	case f.digits < 0 || f.digits > rewrite.MaxDigits:
+		return q, badInput("digits must be from 0 to %d", rewrite.MaxDigits)
 	case f.precision < 1 || f.precision > maxQueryPrecision:
 		return q, badInput("the precision must be from 1 to %d bits", maxQueryPrecision)
 	}
@@ -54,7 +51,10 @@ func (f *queryFlags) question(cmd *cobra.Command, args []string) (q export.Quest
 
 // withSizeAdvice tells how to get a smaller circuit, if that is what went wrong.
 func withSizeAdvice(err error) error {
-	if errors.Is(err, query.ErrTooLarge) {
+	switch {
+	case errors.Is(err, export.ErrTooLargeForExact):
+		return badInput("%w; use fewer digits or narrower bounds", err)
+	case errors.Is(err, query.ErrTooLarge):
 		return badInput("%w; use fewer digits, narrower bounds or less precision", err)
 	}
 	return err

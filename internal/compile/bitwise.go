@@ -56,12 +56,13 @@ func (c *Circuit) bitwise(op expr.Op, x, y fixedpoint.Word) fixedpoint.Word {
 }
 
 func (c *Circuit) shiftLeft(x, by fixedpoint.Word) fixedpoint.Word {
-	least, most := shiftRange(by, maxShift)
+	limit := c.widthLimit(maxShift)
+	least, most := shiftRange(by, limit)
 	bits := c.words.TwosComplement(x)
 	bits = append(bits, slices.Repeat(bits[len(bits)-1:], most)...)
 	w := c.signed(c.barrel(bits, by, -1), x, by)
 	lo, hi := scaledRange(x, least, most)
-	return c.words.WildIf(c.words.Less(fixedpoint.Int(maxShift), by), c.words.Narrow(w, lo, hi))
+	return c.words.WildIf(c.words.Less(fixedpoint.Int(int64(limit)), by), c.words.Narrow(w, lo, hi))
 }
 
 func (c *Circuit) shiftRight(x, by fixedpoint.Word) fixedpoint.Word {

@@ -44,6 +44,9 @@ type Options struct {
 	// Ranges is nil, or for each node an enclosure of its true value at all
 	// points of the box where it is defined.
 	Ranges []interval.Interval
+	// KeepExact forbids rounding a word for its width alone. One that passes
+	// fixedpoint.MaxWidth fails with ErrTooLarge.
+	KeepExact bool
 }
 
 // Circuit is a compiled problem. Its methods may write more clauses to the
@@ -112,6 +115,14 @@ func New(ctx context.Context, p *core.Problem, sink bitblast.Sink, opts Options)
 		return nil, err
 	}
 	return c, nil
+}
+
+// widthLimit returns the usual limit on some width, or with KeepExact that of any word.
+func (c *Circuit) widthLimit(usual int) int {
+	if c.opts.KeepExact {
+		return fixedpoint.MaxWidth
+	}
+	return usual
 }
 
 func infeasible() *core.Problem {

@@ -53,7 +53,7 @@ func (c *Circuit) call(f funcs.Func, x fixedpoint.Word, frac int) (fixedpoint.Wo
 // pow returns x^y by the cheapest method that the exponent allows.
 func (c *Circuit) pow(x, y fixedpoint.Word, frac int) (fixedpoint.Word, string) {
 	fine := max(frac, 0) + c.opts.Precision/2 // for the steps on the way
-	if y.Exact() && y.Magnitude().Cmp(rational.Int(maxPlainExponent)) <= 0 {
+	if y.Exact() && y.Magnitude().Cmp(rational.Int(int64(c.widthLimit(maxPlainExponent)))) <= 0 {
 		if y.Scale().IsInt() && y.Offset().IsInt() {
 			return c.wholePower(x, y, frac, fine)
 		}
@@ -71,7 +71,7 @@ func (c *Circuit) pow(x, y fixedpoint.Word, frac int) (fixedpoint.Word, string) 
 // wholePower multiplies together x^(2^i) for the one bits i of |n|.
 func (c *Circuit) wholePower(x, n fixedpoint.Word, frac, fine int) (fixedpoint.Word, string) {
 	if base := x.Offset(); len(x.Bits()) == 0 && x.Exact() && base.Sign() != 0 &&
-		int64(rational.Size(base)-2)*n.Magnitude().Num().Int64() <= maxExactWidth {
+		int64(rational.Size(base)-2)*n.Magnitude().Num().Int64() <= int64(c.widthLimit(maxExactWidth)) {
 		return c.words.Table(n, func(k *big.Rat) *big.Rat {
 			if k.Sign() < 0 {
 				return rational.Pow(new(big.Rat).Inv(base), -int(k.Num().Int64()))

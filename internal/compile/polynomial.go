@@ -96,7 +96,7 @@ func (c *Circuit) add(frac int, monomials ...monomial) fixedpoint.Word {
 		}
 	}
 	switch {
-	case size.Sign() == 0 || exact && (unit.Sign() == 0 || rational.Log2(rational.Quo(size, unit)) <= limit):
+	case size.Sign() == 0 || exact && (c.opts.KeepExact || unit.Sign() == 0 || rational.Log2(rational.Quo(size, unit)) <= limit):
 		return c.words.Sum(terms...)
 	case constant:
 		frac = c.constantBits() - rational.Log2(size)

@@ -28,7 +28,7 @@ const (
 func (q *Query) WriteDot(w io.Writer, allGates bool) error {
 	p := printer{bufio.NewWriter(w)}
 	q.comments(p, "//")
-	p.printf("digraph query {\n\tlabel=%s\n", label(q.Question.String()))
+	p.printf("digraph query {\n\tlabel=%s\n", label(q.String()))
 	p.printf("\tlabelloc=t\n\tfontname=Helvetica\n\tnode [shape=box, fontname=Helvetica]\n")
 	p.printf("\tedge [fontname=Helvetica]\n\tsubgraph cluster_words {\n\t\tlabel=Words\n\t\tcolor=gray\n")
 	q.drawWords(p)

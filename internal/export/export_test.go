@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/big"
 	"os"
@@ -144,6 +145,24 @@ func TestQuotientsAreExact(t *testing.T) {
 			text := "var x in [-0.5, 0.6]; var y in [-0.4, 1]; int n in [-2, 2]; " + goal + formula
 			check(t, randprob.Case{Text: text, Digits: 1}, builtin, true)
 		}
+	}
+}
+
+func TestWideWordsAreExactOrRefused(t *testing.T) {
+	for _, text := range []string{
+		"var x in [0.998, 1.001]; minimize x^60 - x",
+		"int n in [1500, 1503]; minimize shl(1, n) - n",
+		"int n in [1500, 1503]; minimize (-1)^n",
+	} {
+		check(t, randprob.Case{Text: text, Digits: 3}, builtin, true)
+	}
+	p, err := randprob.Case{Text: "var x in [0.998, 1.001]; minimize x^300 - x"}.Parse()
+	must(t, err)
+	question, err := Ask(t.Context(), p, 3)
+	must(t, err)
+	question.BetterThan = new(big.Rat)
+	if _, err := question.CompileExactly(t.Context()); !errors.Is(err, ErrTooLargeForExact) {
+		t.Errorf("error %v, want ErrTooLargeForExact", err)
 	}
 }
 

@@ -17,23 +17,22 @@ import (
 // A denominator is 0 only where its node is undefined. The core form spells
 // that out in constraints, so such a point stays infeasible.
 
-// needsClearing reports whether a problem is rational and may divide.
-func needsClearing(p *core.Problem) bool {
-	divides := false
+// classify reports whether a problem is rational, and if so, whether it may divide.
+func classify(p *core.Problem) (isRational, divides bool) {
 	for id := range p.Graph.Len() {
 		switch n := p.Graph.Node(expr.ID(id)); n.Op {
 		case expr.Pi, expr.Call:
-			return false
+			return false, false
 		case expr.Pow:
 			if unit := p.Units[n.Args[1]]; unit == nil || !unit.IsInt() {
-				return false
+				return false, false
 			}
 			divides = true
 		case expr.Div:
 			divides = true
 		}
 	}
-	return divides
+	return true, divides
 }
 
 // A fraction is num/den, with None for a denominator of 1.

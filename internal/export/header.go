@@ -136,7 +136,7 @@ func (p printer) printf(format string, args ...any) { _, _ = fmt.Fprintf(p, form
 
 // comments writes the question, its meaning and more lines, each after a format's comment mark.
 func (q *Query) comments(p printer, mark string, more ...string) {
-	lines := append([]string{q.Question.String()}, q.Meaning()...)
+	lines := append([]string{q.String()}, q.Meaning()...)
 	if q.Empty() {
 		lines = append(lines, "The bounds hold no grid point.")
 	}

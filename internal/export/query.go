@@ -8,9 +8,11 @@ package export
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/bound"
 	"github.com/cegio/cegio/internal/compile"
 	"github.com/cegio/cegio/internal/core"
@@ -68,33 +70,42 @@ func (q Question) Minimized(v *big.Rat) *big.Rat {
 
 // Compile builds the circuit that the search builds for the question.
 func (q Question) Compile(ctx context.Context) (*Query, error) {
-	return q.compile(ctx, q.Minimized(q.BetterThan))
+	return q.compile(ctx, q.Minimized(q.BetterThan), false)
 }
 
+// ErrTooLargeForExact says that a rational problem has no exact circuit within the limits.
+var ErrTooLargeForExact = fmt.Errorf("%w to be exact: the limits are %d bits in a word and %d gates",
+	query.ErrTooLarge, fixedpoint.MaxWidth, bitblast.MaxGates)
+
 // CompileExactly is Compile, but it leaves out an objective that no threshold
-// needs, and it clears a rational problem's denominators in place of rounding.
+// needs, and it never rounds a rational problem: it clears the denominators,
+// and fails with ErrTooLargeForExact if the words get too wide.
 func (q Question) CompileExactly(ctx context.Context) (*Query, error) {
 	if q.BetterThan == nil {
 		q.Core = withoutObjective(q.Core)
 	}
-	if needsClearing(q.Core) {
-		cleared := q
-		cleared.Core = clearDenominators(q.Core, q.Minimized(q.BetterThan))
-		built, err := cleared.compile(ctx, nil)
-		if err == nil && built.Circuit.Exact() {
-			built.cleared = true
-			return built, nil
-		}
-		if err != nil && !errors.Is(err, query.ErrTooLarge) {
-			return nil, err
-		}
+	isRational, divides := classify(q.Core)
+	if !isRational {
+		return q.Compile(ctx)
 	}
-	return q.Compile(ctx)
+	ceiling := q.Minimized(q.BetterThan)
+	if divides {
+		q.Core, ceiling = clearDenominators(q.Core, ceiling), nil
+	}
+	built, err := q.compile(ctx, ceiling, true)
+	switch {
+	case errors.Is(err, query.ErrTooLarge), err == nil && !built.Circuit.Exact():
+		return nil, ErrTooLargeForExact
+	case err != nil:
+		return nil, err
+	}
+	built.cleared = divides
+	return built, nil
 }
 
-func (q Question) compile(ctx context.Context, ceiling *big.Rat) (*Query, error) {
+func (q Question) compile(ctx context.Context, ceiling *big.Rat, keepExact bool) (*Query, error) {
 	tape, sink := bound.NewTape(q.Core), new(clauseList)
-	formula, err := query.NewFormula(ctx, tape, tape.Domain(), q.Precision, sink)
+	formula, err := query.NewFormulaWith(ctx, tape, sink, compile.Options{Precision: q.Precision, Box: tape.Domain(), KeepExact: keepExact})
 	if err != nil {
 		return nil, err
 	}

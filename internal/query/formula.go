@@ -15,6 +15,9 @@ import (
 	"github.com/cegio/cegio/internal/compile"
 )
 
+// FirstPrecision is the number of fraction bits that a search starts with.
+const FirstPrecision = 10
+
 // ErrTooLarge says that a circuit would pass a limit on its size.
 var ErrTooLarge = compile.ErrTooLarge
 
@@ -37,11 +40,17 @@ func Narrowed(t *bound.Tape, box bound.Box, cut float64) bound.Box {
 
 // NewFormula writes the circuit for a box of whole variables to the sink.
 func NewFormula(ctx context.Context, t *bound.Tape, box bound.Box, precision int, sink bitblast.Sink) (*Formula, error) {
-	circuit, err := compile.New(ctx, t.Problem(), sink, compile.Options{Precision: precision, Box: box, Ranges: t.Ranges(ctx, box)})
+	return NewFormulaWith(ctx, t, sink, compile.Options{Precision: precision, Box: box})
+}
+
+// NewFormulaWith is NewFormula with any options. It fills in their Ranges.
+func NewFormulaWith(ctx context.Context, t *bound.Tape, sink bitblast.Sink, opts compile.Options) (*Formula, error) {
+	opts.Ranges = t.Ranges(ctx, opts.Box)
+	circuit, err := compile.New(ctx, t.Problem(), sink, opts)
 	if err != nil {
 		return nil, err
 	}
-	return &Formula{circuit, box, sink}, nil
+	return &Formula{circuit, opts.Box, sink}, nil
 }
 
 // Assert adds the clause that the objective is below the ceiling.

@@ -15,6 +15,9 @@ import (
 	"github.com/cegio/cegio/internal/expr"
 )
 
+// MaxDigits is the finest grid: far past what any measurement has, and it keeps words to a few hundred bits.
+const MaxDigits = 60
+
 // Options say which points a problem is about.
 type Options struct {
 	Digits int      // the decimals of the grid
