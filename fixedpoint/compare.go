@@ -30,13 +30,6 @@ func (b *Builder) Equal(x, y Word) bitblast.Lit {
 	return b.undecided(bitblast.False, near, d.wild)
 }
 
-// MayBeLess returns a literal that is true wherever the error bounds allow
-// x < y. Unlike Less, it leaves the solver no choice.
-func (b *Builder) MayBeLess(x, y Word) bitblast.Lit {
-	d := b.difference(x, y)
-	return b.gates.Or(b.holdsLess(d, d.err), d.wild)
-}
-
 // undecided returns a literal for a condition that holds where sure is true
 // and fails where possible is false. Between the two, and where wild, it is free.
 func (b *Builder) undecided(sure, possible, wild bitblast.Lit) bitblast.Lit {

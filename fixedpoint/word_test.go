@@ -222,8 +222,8 @@ func TestWildWordsLeaveComparisonsFree(t *testing.T) {
 	b := newBench(t, 0)
 	x, wild := b.Input(big.NewInt(0), big.NewInt(3)), b.Gates().Input()
 	y := b.WildIf(wild, x)
-	large, may := b.Less(fixedpoint.Int(9), y), b.MayBeLess(fixedpoint.Int(9), y)
-	if !b.admits(wild, large) || !b.admits(wild, -large) || b.admits(-wild, large) || b.admits(wild, -may) || b.admits(-wild, may) {
+	large := b.Less(fixedpoint.Int(9), y)
+	if !b.admits(wild, large) || !b.admits(wild, -large) || b.admits(-wild, large) {
 		t.Error("a comparison should be free exactly where its word is wild")
 	}
 }

@@ -78,19 +78,17 @@ func TestPrecisionShrinksTheError(t *testing.T) {
 	}
 }
 
-func TestBitsAndAtMost(t *testing.T) {
+func TestBits(t *testing.T) {
 	p := lower(t, "int a in [-5, 6]; int b in [1000, 1005]; int c in [3, 9]; minimize a*b; subject to b - c <= 1000", 0)
 	c, s := build(t, p, compile.Options{})
 	for _, point := range points(wholeBox(p)) {
 		if !evaluate(t, p, point).feasible {
 			continue
 		}
-		given := c.Assignment(point)
+		if !s.admits(t, c.Assignment(point)...) {
+			t.Fatalf("the feasible point %v is not admitted", point)
+		}
 		for v, x := range point {
-			if s.admits(t, append(given, c.AtMost(v, x-0.5))...) || s.admits(t, append(given, -c.AtMost(v, x))...) ||
-				!s.admits(t, append(given, c.AtMost(v, x), -c.AtMost(v, x-1), c.AtMost(v, 1e300))...) {
-				t.Fatalf("AtMost is wrong for variable %d at %v", v, point)
-			}
 			if lits, base := c.Bits(v); base+float64(bitblast.Decode(lits, s.value).Int64()) != x {
 				t.Fatalf("Bits is wrong for variable %d at %v", v, point)
 			}

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"math"
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
@@ -15,17 +14,6 @@ func (c *Circuit) Bits(v int) (bits []Lit, base float64) {
 	w := c.vars[v].word
 	base, _ = w.Offset().Float64()
 	return w.Bits(), base
-}
-
-// AtMost returns a literal for "variable v is at most k", for both polarities.
-func (c *Circuit) AtMost(v int, k float64) Lit {
-	limit := new(big.Rat).SetFloat64(math.Floor(k))
-	if limit == nil {
-		return truth(k > 0)
-	}
-	l := c.variableAtMost(v, limit)
-	c.gates.Require(l, -l)
-	return l
 }
 
 // Decode returns the point in a model.

@@ -9,6 +9,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -62,7 +63,7 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Mes
 func Read(r io.Reader) (*Formula, error) {
 	in := bufio.NewReaderSize(r, bufferSize)
 	magic, err := in.Peek(2)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	if bytes.Equal(magic, []byte{0x1f, 0x8b}) {
@@ -74,7 +75,7 @@ func Read(r io.Reader) (*Formula, error) {
 	}
 	p := parser{scanner: scanner{in: in, line: 1}}
 	err = p.parse()
-	if p.err != nil && p.err != io.EOF {
+	if p.err != nil && !errors.Is(p.err, io.EOF) {
 		// A failed read is the cause of whatever the text then seems to lack.
 		return nil, fmt.Errorf("line %d: %w", p.line, p.err)
 	}

@@ -37,13 +37,13 @@ func (l *lesson) clauses() {
 		}
 		head := l.definition(v)
 		if columns(head) > maxLead {
-			l.flow(gutter, gutter+indent, " ", strings.Fields(head))
+			l.flow(gutter, gutter+indent, strings.Fields(head))
 			head = ""
 		}
-		l.flow(gutter+head+padding(head, lead)+gutter, gutter+padding("", lead)+gutter, " ", defining[v])
+		l.flow(gutter+head+padding(head, lead)+gutter, gutter+padding("", lead)+gutter, defining[v])
 	}
 	l.paragraph("Asserted:")
-	l.flow(gutter, gutter, " ", asserted)
+	l.flow(gutter, gutter, asserted)
 }
 
 func (l *lesson) ownerTitle(v int) string {

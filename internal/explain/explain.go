@@ -67,7 +67,7 @@ func (l *lesson) question(chosen bool) {
 		constraints = append(constraints, c.Cond)
 	}
 	l.formulas(p.Graph, names, goal, p.Objectives[0].Expr, constraints)
-	if l.paragraph(l.Question.String()); chosen && l.BetterThan != nil {
+	if l.paragraph(l.String()); chosen && l.BetterThan != nil {
 		l.line("That threshold is a typical value; --better-than sets another.")
 	}
 }

@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -49,10 +50,16 @@ func (l *lesson) model(ctx context.Context) error {
 		})
 	}
 	l.table("><<", []string{"bits, highest first", "whole number", "point"}, rows)
+	l.judgePoint(point)
+	return nil
+}
+
+// judgePoint says what the formula as written makes of a point.
+func (l *lesson) judgePoint(point []*big.Rat) {
 	verdict, err := export.Judge(l.Problem, point, l.BetterThan)
 	if err != nil {
 		l.paragraph("The formula as written cannot judge that point: " + err.Error() + ".")
-		return nil
+		return
 	}
 	if verdict.Feasible {
 		l.paragraph("By the formula as written, the point is feasible and its objective is " + verdict.Objectives[0].Value.String() + ".")
@@ -62,5 +69,4 @@ func (l *lesson) model(ctx context.Context) error {
 	if l.wrapped(verdict.Text); !verdict.Genuine {
 		l.line("A search would exclude the point and ask again, with more precision if that recurs.")
 	}
-	return nil
 }

@@ -46,24 +46,24 @@ func (p *page) gap() {
 
 func (p *page) paragraph(text string) {
 	p.gap()
-	p.flow("", "", " ", strings.Fields(text))
+	p.flow("", "", strings.Fields(text))
 }
 
 // wrapped writes a formula, and indents what does not fit on its first line.
-func (p *page) wrapped(text string) { p.flow("", indent, " ", strings.Fields(text)) }
+func (p *page) wrapped(text string) { p.flow("", indent, strings.Fields(text)) }
 
 // flow fills lines with items. The first starts with lead, and the others with hang.
-func (p *page) flow(lead, hang, separator string, items []string) {
+func (p *page) flow(lead, hang string, items []string) {
 	line := lead
 	for i, item := range items {
 		switch {
 		case i == 0:
 			line += item
-		case columns(indent+line+separator+item) > pageWidth:
+		case columns(indent+line+" "+item) > pageWidth:
 			p.line(line)
 			line = hang + item
 		default:
-			line += separator + item
+			line += " " + item
 		}
 	}
 	p.line(line)

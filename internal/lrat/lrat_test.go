@@ -135,7 +135,7 @@ func TestBinaryRecords(t *testing.T) {
 	for _, want := range records {
 		data := encode(want)
 		in := bytes.NewReader(data)
-		if err := got.Decode(in); err != nil || fmt.Sprint(got) != fmt.Sprint(want) || got.Decode(in) != io.EOF {
+		if err := got.Decode(in); err != nil || fmt.Sprint(got) != fmt.Sprint(want) || !errors.Is(got.Decode(in), io.EOF) {
 			t.Errorf("got %v, %v; want %v", got, err, want)
 		}
 		for n := 1; n < len(data); n++ {

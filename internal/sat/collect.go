@@ -12,7 +12,8 @@ func (s *CDCL) compact() {
 	clear(s.reducer.recent[:])
 	a := &s.arena
 	to := a.first()
-	for c, next := to, to; int(c) < len(a.words); c = next {
+	var next ref
+	for c := to; int(c) < len(a.words); c = next {
 		next = a.after(c)
 		if i := a.info(c); i.is(garbage) {
 			if s.proof != nil && !i.is(archived) {

@@ -1,19 +1,5 @@
 package sat
 
-// Prefer moves a variable to the head of the decision order, until conflicts
-// favour others.
-func (s *CDCL) Prefer(l Lit) {
-	v := s.mention(l).variable()
-	s.queue.keepStampsLow()
-	s.queue.moveToFront(v)
-	s.queue.next = v
-	if len(s.heap.order) > 0 {
-		s.heap.scores[v] = max(s.heap.scores[v], s.heap.scores[s.heap.order[0]])
-	}
-	s.heap.bump(v)
-	s.phases.advised = true
-}
-
 func (s *CDCL) decidable(v variable) bool {
 	return s.values[v.positive()] == unassigned && s.flags[v]&inactive == 0
 }

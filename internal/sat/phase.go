@@ -17,7 +17,7 @@ type phases struct {
 	hasTarget                bool // target may hold a value
 
 	advice  []lit // suggestions that the next call takes up
-	advised bool  // SetPhase or Prefer was called since the last call
+	advised bool  // SetPhase was called since the last call
 
 	rounds, last int64
 }

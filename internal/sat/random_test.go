@@ -69,10 +69,8 @@ func (d *driver) step() {
 		d.solve()
 	case n < 90:
 		d.solver.Simplify()
-	case n < 93:
-		d.solver.SetPhase(l)
 	case n < 96:
-		d.solver.Prefer(l)
+		d.solver.SetPhase(l)
 	case n < 97:
 		d.solver.Freeze(l)
 	case n < 98:
@@ -91,8 +89,8 @@ func (d *driver) add(lits []sat.Lit) {
 }
 
 func (d *driver) solve() {
-	kept := d.assumptions[:d.rng.IntN(len(d.assumptions)+1)]
-	d.assumptions = append(kept, randomLits(d.rng, d.vars, d.rng.IntN(3))...)
+	d.assumptions = d.assumptions[:d.rng.IntN(len(d.assumptions)+1)]
+	d.assumptions = append(d.assumptions, randomLits(d.rng, d.vars, d.rng.IntN(3))...)
 	budget := int64(d.rng.IntN(2) * d.rng.IntN(500))
 	switch d.solver.Solve(d.t.Context(), budget, d.assumptions...) {
 	case sat.Satisfiable:

@@ -190,9 +190,8 @@ func TestAdvice(t *testing.T) {
 		s := sat.New(sat.Options{Variant: variant})
 		s.AddClause(-1, -2)
 		for _, first := range []sat.Lit{1, 2, 1} {
-			s.SetPhase(1)
-			s.SetPhase(2)
-			s.Prefer(first)
+			s.SetPhase(first)
+			s.SetPhase(first - 3) // the other is false
 			if s.Solve(t.Context(), 0) != sat.Satisfiable || !s.Value(first) {
 				t.Errorf("variant %d ignored the advice to set %d", variant, first)
 			}
