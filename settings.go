@@ -13,8 +13,6 @@ import (
 const (
 	defaultDigits = 3
 	defaultAlpha  = 10
-	// maxDigits is far past what any measurement has, and keeps words to a few hundred bits.
-	maxDigits = 60
 	// maxThreads bounds the circuits held at once.
 	maxThreads = 1024
 	// finestIrrational and finestReal are the least tolerances, as powers of
@@ -49,8 +47,8 @@ func newSettings(p *expr.Problem, o Options) (*settings, error) {
 
 func (s *settings) checkRanges() error {
 	switch {
-	case s.digits < 0 || s.digits > maxDigits:
-		return inputErrorf("digits must be from 0 to %d", maxDigits)
+	case s.digits < 0 || s.digits > rewrite.MaxDigits:
+		return inputErrorf("digits must be from 0 to %d", rewrite.MaxDigits)
 	case s.Tolerance.Sign() < 0 || s.Tolerance.Cmp(powerOfTen(0)) >= 0:
 		return inputErrorf("the tolerance must be at least 0 and less than 1")
 	case s.Slack != nil && (s.Slack.Sign() < 0 || s.Slack.Cmp(powerOfTen(0)) >= 0):

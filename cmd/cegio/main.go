@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio"
+	_ "github.com/cegio/cegio/internal/stack" // a quicker start
 )
 
 // The exit codes.
@@ -36,14 +37,23 @@ func (e inputError) Unwrap() error { return e.error }
 func badInput(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the program at once
-	reportBrokenPipes()
+	ctx, cancel := context.WithCancel(context.Background())
+	go watchSignals(cancel) // setting that up takes as long as a small problem
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
+// watchSignals cancels at the first Ctrl-C or SIGTERM. A second one ends the program at once.
+func watchSignals(cancel context.CancelFunc) {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	reportBrokenPipes()
+	<-signals
+	signal.Stop(signals)
+	cancel()
+}
+
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root, out := newRoot(), newOutput(stdout)
+	root, out := newRoot(args), newOutput(stdout)
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(out)
@@ -73,7 +83,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return exitFailure
 }
 
-func newRoot() *cobra.Command {
+// newRoot returns the command line. If args name a command, the others are not set up.
+func newRoot(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cegio",
 		Short: "A global optimizer that proves its answers",
@@ -93,17 +104,15 @@ A problem is a few lines of text:
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("cegio {{.Version}}\n")
-	root.AddCommand(
-		newSolveCommand(),
-		newParetoCommand(),
-		newCheckCommand(),
-		newEvalCommand(),
-		newExamplesCommand(),
-		newConvertCommand(),
-		newExplainCommand(),
-		newEncodeCommand(),
-		newDecodeCommand(),
-		newSATCommand(),
-	)
+	commands := map[string]func() *cobra.Command{
+		"solve": newSolveCommand, "pareto": newParetoCommand, "check": newCheckCommand, "eval": newEvalCommand,
+		"examples": newExamplesCommand, "convert": newConvertCommand, "sat": newSATCommand,
+		"explain": newExplainCommand, "encode": newEncodeCommand, "decode": newDecodeCommand,
+	}
+	for name, newCommand := range commands {
+		if len(args) == 0 || args[0] == name || commands[args[0]] == nil {
+			root.AddCommand(newCommand())
+		}
+	}
 	return root
 }

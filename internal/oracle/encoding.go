@@ -10,10 +10,8 @@ import (
 )
 
 const (
-	// Circuits start narrow, since a spurious model costs less than a wide word.
-	firstPrecision = 10
-	precisionStep  = 8
-	maxPrecision   = 106
+	precisionStep = 8
+	maxPrecision  = 106
 	// firstPatience is how many spurious models the first precision is allowed.
 	firstPatience = 24
 	// firstClauseLimit bounds the circuit that the auto engine tries first; it doubles when missed.
@@ -44,7 +42,7 @@ func (o *Oracle) currentEncoding() encoding {
 	defer o.mu.Unlock()
 	e := &o.encoding
 	if e.edition == 0 {
-		e.precision, e.outdated, e.clauseLimit = firstPrecision, true, firstClauseLimit
+		e.precision, e.outdated, e.clauseLimit = query.FirstPrecision, true, firstClauseLimit
 	}
 	// The objective's gates come with the first threshold, and only then can they be shared.
 	e.outdated = e.outdated || e.ceiling == nil && o.ceiling != nil && o.Threads > 1
@@ -82,7 +80,7 @@ func (o *Oracle) noteSpurious(edition int) {
 	if edition != e.edition || e.precision >= maxPrecision {
 		return
 	}
-	if e.spurious++; e.spurious >= firstPatience<<min(6, (e.precision-firstPrecision)/precisionStep) {
+	if e.spurious++; e.spurious >= firstPatience<<min(6, (e.precision-query.FirstPrecision)/precisionStep) {
 		e.precision, e.spurious, e.outdated = e.precision+precisionStep, 0, true
 	}
 }

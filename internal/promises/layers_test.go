@@ -19,7 +19,7 @@ const layers = `
 	internal/expr internal/lrat
 	internal/funcs
 	fixedpoint internal/precise
-	bitblast internal/interval internal/rational`
+	bitblast internal/interval internal/rational internal/stack`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}
