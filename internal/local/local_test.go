@@ -39,7 +39,7 @@ func TestImprove(t *testing.T) {
 				t.Fatal(err)
 			}
 			s := New(p)
-			s.Improve(t.Context(), c.start, math.Inf(1))
+			s.Improve(t.Context(), c.start, math.Inf(1), maxEffort)
 			if diff := cmp.Diff(c.want, c.start, cmpopts.EquateApprox(0, 1e-4)); diff != "" {
 				t.Error(diff)
 			}

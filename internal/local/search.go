@@ -50,8 +50,9 @@ func New(p *core.Problem) *Search {
 func (s *Search) Work() int64 { return s.work }
 
 // Improve moves x towards a feasible local minimum, with whole variables whole.
-// It gives up early unless the point promises to come below cut.
-func (s *Search) Improve(ctx context.Context, x []float64, cut float64) {
+// Unless the point promises to come below cut, it takes no steps along the grid,
+// and it spends no more than stepEffort on them.
+func (s *Search) Improve(ctx context.Context, x []float64, cut float64, stepEffort int64) {
 	s.ctx, s.limit = ctx, s.work+max(maxEffort, 100*s.cost)
 	for v, variable := range s.problem.Vars {
 		s.lo[v], s.hi[v] = max(variable.Lo, -math.MaxFloat64), min(variable.Hi, math.MaxFloat64)
@@ -73,6 +74,7 @@ func (s *Search) Improve(ctx context.Context, x []float64, cut float64) {
 		s.slide(x)
 	case s.real:
 	case !s.smooth || s.evaluate(x) <= cut+float64(1e-3*math.Abs(cut)) || s.violation() > 0:
+		s.limit = s.work + min(stepEffort, maxEffort)
 		s.step(x)
 	}
 }

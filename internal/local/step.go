@@ -36,7 +36,7 @@ func (s *Search) step(x []float64) {
 
 func (s *Search) stepPairs(x []float64, best *standing) {
 	for v := range x {
-		for w := range v {
+		for w := 0; w < v && s.work <= s.limit; w++ {
 			for _, d := range [...][2]float64{{1, -1}, {-1, 1}, {1, 1}, {-1, -1}} {
 				if s.stride(x, best, v, d[0], w, d[1]) {
 					break

@@ -135,6 +135,10 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.linear == nil {
 		w.linear = lp.NewRelaxation(w.bounder)
 	}
+	// A large program can cost more than many visits, so one that seldom pays is also rationed by its work.
+	if w.relax.misses > 0.5 && 4*w.linear.Work() > w.bounder.Work {
+		return true
+	}
 	w.apply(bound.Step{Kind: bound.Relax})
 	if !w.linear.Build(ctx) {
 		w.relax.note(false)
@@ -162,7 +166,7 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 // probeVariables minimizes and maximizes each variable under the linear rows.
 // An end that some solution has touched cannot move, and is skipped.
 func (w *worker) probeVariables(box bound.Box) bool {
-	if !w.plan.nonlinear || !w.ends.due(0.5) {
+	if !w.plan.probing || !w.ends.due(0.5) {
 		return true
 	}
 	w.mark = append(w.mark[:0], box...)

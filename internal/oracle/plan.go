@@ -9,7 +9,7 @@ import (
 const (
 	millisecond = 300_000 // about
 	// workPerTick converts the SAT solver's ticks.
-	workPerTick = 3
+	workPerTick = 4
 )
 
 // plan is what the structure of a problem says about how to search it.
@@ -18,6 +18,8 @@ type plan struct {
 	curved      bool  // second derivatives may help
 	nonlinear   bool  // it has products or functions, whose relaxations tighten with the box
 	logical     bool  // it has operations of which intervals see little
+	bitwise     bool  // among them, bit functions
+	probing     bool  // linear programs may shrink its variables
 	linearAfter int64 // the overhead after which linear programs are tried
 
 	// Oracle.mu guards the rest.
@@ -52,7 +54,7 @@ func newPlan(o *Oracle) plan {
 		case op == expr.Abs, op == expr.Min, op == expr.Max:
 			kinked = true
 		case op >= expr.Mod && op <= expr.Popcount && op != expr.If:
-			plan.logical = true
+			plan.bitwise = true
 		case op == expr.Equal, op == expr.Or:
 			choices = true
 		}
@@ -63,8 +65,9 @@ func newPlan(o *Oracle) plan {
 	for _, c := range p.Coords {
 		decimals, limbs = decimals || len(c.Vars) > 0 && !c.Scales[0].IsInt(), limbs || len(c.Vars) > 1
 	}
-	plan.logical = plan.logical || small || (choices || limbs) && !(plan.nonlinear && decimals)
-	plan.curved = plan.nonlinear && !small && o.tape.CanCurve()
+	plan.logical = plan.bitwise || small || (choices || limbs) && !(plan.nonlinear && decimals)
+	plan.probing = plan.nonlinear && !small
+	plan.curved = plan.probing && o.tape.CanCurve()
 	if len(p.Constraints) == 0 && (plan.nonlinear || !kinked) {
 		plan.linearAfter = 200 * visitOverhead
 	}
@@ -102,8 +105,11 @@ func (p *plan) satShare() float64 {
 
 // headStart returns the work that the tree does before any circuit is built.
 func (p *plan) headStart() int64 {
-	if p.logical {
-		return 2 * millisecond
+	switch {
+	case p.bitwise:
+		return millisecond
+	case p.logical:
+		return 8 * millisecond
 	}
 	return 100 * millisecond
 }

@@ -90,7 +90,8 @@ func (w *worker) improve(ctx context.Context, start []float64) bool {
 		w.search = local.New(w.tape.Problem())
 	}
 	x := append([]float64(nil), start...)
-	w.search.Improve(ctx, x, w.cut)
+	// Steps along a grid can go on for long to little effect, so they get an effort in proportion.
+	w.search.Improve(ctx, x, w.cut, 100*w.tape.Cost()+millisecond/4+(w.bounder.Work+w.satWork())/16)
 	return w.submit(x)
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // workPerClause is the work of making a clause and loading it.
-const workPerClause = 50
+const workPerClause = 100
 
 // link joins a circuit to a SAT solver. It keeps the first clauses back, since
 // the solver must know on creation which variables it shares.
