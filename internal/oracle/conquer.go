@@ -86,6 +86,15 @@ func (w *worker) conquer(ctx context.Context, ticks int64) (sat.Status, error) {
 	return status, err
 }
 
+// teach tells the other provers that some literals cannot all hold.
+func (w *worker) teach(lits []bitblast.Lit) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if d := w.prover.division; d != nil {
+		d.lessons = append(d.lessons, lits)
+	}
+}
+
 // closeShares drops the shares in which the failed assumptions hold, and returns Unsatisfiable if that was all.
 func (w *worker) closeShares(failed []bitblast.Lit) sat.Status {
 	w.mu.Lock()

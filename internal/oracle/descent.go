@@ -90,7 +90,7 @@ func (w *worker) chooseAim() {
 		return
 	}
 	d.aim, d.probing, d.ticks = w.target, false, 0
-	if low = greater(low, d.doubt); d.misses < maxMisses && low != nil && w.target != nil {
+	if low = greater(low, d.doubt); p.leads && d.misses < maxMisses && low != nil && w.target != nil {
 		step := new(big.Rat).Sub(w.target, low)
 		step.Quo(step, new(big.Rat).SetInt64(1<<d.boldness))
 		if aim := w.tape.Lift(shorten(step.Add(step, low))); aim.Cmp(low) > 0 && aim.Cmp(w.target) < 0 {

@@ -25,18 +25,18 @@ const (
 type guide struct {
 	cells queue
 	spent int64
-	done  float64
 }
 
 func newGuide(f *query.Formula) *guide {
 	return &guide{cells: queue{{box: f.Root(), lower: math.Inf(-1)}}}
 }
 
-// due reports whether it is the guide's turn. It gets the larger share while it closes much of the domain.
-func (g *guide) due(others int64) bool {
-	share := 1.0 / 8
-	if g.done > 0.5 {
-		share = 4
+// due reports whether it is the guide's turn. On arithmetic it does nearly all
+// the work. On logic its long clauses soon only weigh the solver down.
+func (g *guide) due(others int64, logical bool) bool {
+	share := 4.0
+	if logical {
+		share = 1.0 / 16
 	}
 	return len(g.cells) > 0 && float64(g.spent) <= guideHeadStart+share*float64(others)
 }
@@ -48,7 +48,6 @@ func (w *worker) followGuide(ctx context.Context, ticks int64) (more bool, err e
 	box := w.prover.formula.Clip(c.box)
 	w.log.Steps, w.log.Outcome = w.log.Steps[:0], cert.Refuted
 	if box == nil || !w.narrow(ctx, box, false) {
-		g.done += share(c.depth)
 		return len(g.cells) > 0, w.exclude(c.box, &w.log, ByBounds)
 	}
 	c.lower = max(c.lower, w.bounder.Lower())
@@ -110,7 +109,6 @@ func (w *worker) solveCell(ctx context.Context, c cube, ticks int64) error {
 	}
 	status, err := w.solve(ctx, ticks, fixed...)
 	if status == sat.Unsatisfiable {
-		p.guide.done += share(c.depth)
 		return w.exclude(c.box, &cert.Visit{Outcome: cert.Solved}, BySAT)
 	}
 	p.guide.cells.push(c)

@@ -136,7 +136,7 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 		w.linear = lp.NewRelaxation(w.bounder)
 	}
 	// A large program can cost more than many visits, so one that seldom pays is also rationed by its work.
-	if w.relax.misses > 0.5 && 4*w.linear.Work() > w.bounder.Work {
+	if w.relax.misses > 0.5 && w.linear.Work() > 8*w.bounder.Work || w.relax.misses > 0.9 && w.linear.Work() > w.bounder.Work {
 		return true
 	}
 	w.apply(bound.Step{Kind: bound.Relax})

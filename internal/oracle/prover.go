@@ -23,6 +23,7 @@ type prover struct {
 	precision int
 	shown     int      // the clauses that the Observer knows of
 	asserted  *big.Rat // the ceiling that the solver knows
+	leads     bool     // it is the first prover, which makes the probes
 	shed      bool
 	division  *division // nil if the prover works alone
 	lessons   int       // how many of the division's it has learnt
@@ -50,7 +51,7 @@ func (w *worker) prove(ctx context.Context, effort int64) error {
 		}
 	}()
 	switch {
-	case p.guide != nil && p.guide.due(p.descent.spent):
+	case p.guide != nil && p.guide.due(p.descent.spent, w.plan.logical):
 		spent, search = &p.guide.spent, w.followGuide
 	case p.cores != nil && p.cores.due(p.descent.spent):
 		spent, search = &p.cores.spent, w.relaxCores
@@ -154,14 +155,16 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 }
 
 func (w *worker) newSolver() sat.Solver {
-	if w.Gophersat {
+	// The last worker is the first to get a prover in the auto engine.
+	rank := w.index
+	if w.Engine == Auto {
+		rank = len(w.workers) - 1 - w.index
+	}
+	if w.prover.leads = rank == 0; w.Gophersat {
 		return gopher.New()
 	}
-	options := sat.Options{Exchange: w.join(w.prover)}
-	// The last worker is the first to get a prover in the auto engine.
-	if options.Variant = w.index; w.Engine == Auto {
-		options.Variant = len(w.workers) - 1 - w.index
-	}
+	// Provers divide the work, so all keep the best style. Every sixth variant differs from it only slightly.
+	options := sat.Options{Variant: 6 * rank, Exchange: w.join(w.prover)}
 	if w.Proof != nil {
 		options.Proof = w.Proof
 	}
@@ -275,7 +278,9 @@ func (w *worker) exclude(cell bound.Box, why *cert.Visit, by Closer) error {
 		return err
 	}
 	w.Proof.Cell(cell, why, p.conclusion())
-	p.formula.Exclude(fixed)
+	if p.formula.Exclude(fixed); by == ByEvaluation {
+		w.teach(fixed)
+	}
 	if box := p.formula.Clip(cell); box != nil {
 		w.closed(box, by)
 	}

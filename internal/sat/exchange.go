@@ -4,7 +4,7 @@ import "sync"
 
 const (
 	maxSharedSize = 30      // literals; longer clauses cost others more than they help
-	maxSharedGlue = 3       // likewise
+	maxSharedGlue = 6       // likewise
 	alwaysShared  = 4       // clauses up to this size pass whatever their glue
 	maxInboxWords = 1 << 18 // a solver that is not running misses what comes after
 )
