@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/bits"
 	"os"
+	"runtime"
 	"runtime/metrics"
 	"strconv"
 	"strings"
@@ -56,24 +57,36 @@ func watchMemory(parent context.Context, limit int64, frugal *atomic.Bool) (ctx 
 		if limit == 0 {
 			limit = DefaultMemory()
 		}
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		ticker := time.NewTicker(memoryPeriod)
-		defer ticker.Stop()
-		for {
-			metrics.Read(sample)
-			live := int64(sample[0].Value.Uint64())
-			if frugal.Store(live > limit/5*2); live > limit/3*2 {
-				cancel(errMemory)
-			}
-			select {
-			case <-ctx.Done():
-				return
-			case <-ticker.C:
-			}
+		if outgrows(ctx, limit, frugal) {
+			cancel(errMemory)
 		}
 	})
 	return ctx, func() {
 		start.Stop()
 		cancel(nil)
+	}
+}
+
+// outgrows watches the heap until ctx ends, or until being frugal has not kept it under the limit.
+func outgrows(ctx context.Context, limit int64, frugal *atomic.Bool) bool {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	ticker := time.NewTicker(memoryPeriod)
+	defer ticker.Stop()
+	for warned := false; ; {
+		if warned {
+			runtime.GC() // the figure dates from the last collection
+		}
+		metrics.Read(sample)
+		live := int64(sample[0].Value.Uint64())
+		over := live > limit/5*3
+		if frugal.Store(live > limit/3); over && warned {
+			return true
+		}
+		warned = over
+		select {
+		case <-ctx.Done():
+			return false
+		case <-ticker.C:
+		}
 	}
 }

@@ -51,8 +51,8 @@ func (s *settings) checkRanges() error {
 		return inputErrorf("digits must be from 0 to %d", rewrite.MaxDigits)
 	case s.Tolerance.Sign() < 0 || s.Tolerance.Cmp(powerOfTen(0)) >= 0:
 		return inputErrorf("the tolerance must be at least 0 and less than 1")
-	case s.Slack != nil && (s.Slack.Sign() < 0 || s.Slack.Cmp(powerOfTen(0)) >= 0):
-		return inputErrorf("the slack must be at least 0 and less than 1")
+	case s.Slack != nil && (s.Slack.Sign() < 0 || s.Slack.Cmp(big.NewRat(1, expr.MaxSlackInverse)) > 0):
+		return inputErrorf("the slack must be from 0 to 1/%d", expr.MaxSlackInverse)
 	case s.Threads < 1 || s.Threads > maxThreads:
 		return inputErrorf("threads must be from 1 to %d", maxThreads)
 	case s.Alpha < 1:

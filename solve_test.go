@@ -56,6 +56,7 @@ func TestAnswers(t *testing.T) {
 		{"a false tie is no proof", "int x in [0, 300]; maximize x; subject to 1 + exp(-x) > 1", cegio.Options{}, "unknown unresolved"},
 		{"a true tie is", "int x in [0, 3]; minimize 1/sin(pi*x)", cegio.Options{}, "infeasible"},
 		{"a point that is no decimal", "var x in [0, 1]; minimize x; subject to 3*x >= 1; subject to 3*x <= 1", real, "unknown unresolved"},
+		{"constants within the slack", "var x in [0, 9]; maximize x; subject to 1/3 == 0.333333333", real, "optimal 9"},
 		{"no bounds", "var x, y; minimize (x - 3)^2 + (y - x)^2 + 1", real, "optimal 1"},
 		{"wide bounds", "var x in [-1e8, 1e8]; minimize x^4 - 2*x^2", real, "optimal -1"},
 		{"a decimal bound is reached", "var x in [0.1, 1]; minimize x", real, "optimal 0.1"},

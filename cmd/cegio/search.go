@@ -58,7 +58,8 @@ func (f *searchFlags) begin(cmd *cobra.Command) (ctx context.Context, end func()
 		if memory == 0 {
 			memory = cegio.DefaultMemory()
 		}
-		debug.SetMemoryLimit(memory / 5 * 4)
+		const program = 8 << 20 // its code and tables
+		debug.SetMemoryLimit(memory/5*4 - program)
 	})
 	display := newProgress(cmd, f)
 	f.options.Progress = display.listener()

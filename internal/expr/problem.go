@@ -1,5 +1,9 @@
 package expr
 
+// MaxSlackInverse is 1 over the greatest slack of an equality. Readers can decide
+// an equality of constants that are further apart without knowing the slack.
+const MaxSlackInverse = 100
+
 // Kind says which values a variable takes.
 type Kind uint8
 

@@ -1,7 +1,6 @@
 package oracle
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -12,7 +11,6 @@ import (
 	"github.com/cegio/cegio/internal/interval"
 	"github.com/cegio/cegio/internal/query"
 	"github.com/cegio/cegio/internal/sat"
-	"github.com/cegio/cegio/internal/sat/gopher"
 )
 
 // prover puts questions to one SAT solver about one circuit.
@@ -82,117 +80,6 @@ func (w *worker) prepare(ctx context.Context) error {
 		w.suggestPhases()
 	}
 	return p.formula.Err()
-}
-
-func (w *worker) build(ctx context.Context, e encoding) error {
-	w.retire()
-	if e.box == nil {
-		// Propagation refutes what is left, so the tree is about to finish.
-		w.retired += maxSlice
-		return nil
-	}
-	// The circuit outlives this question, but is not worth finishing once there will be no other.
-	life, giveUp := context.WithCancel(w.lifetime)
-	judged := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		defer close(judged)
-		if w.finished() {
-			giveUp()
-		}
-	})
-	p := &prover{edition: e.edition, precision: e.precision, link: link{giveUp: giveUp}}
-	if w.Engine == Auto {
-		p.limit = e.clauseLimit
-	}
-	w.prover = p
-	err := w.encode(life, e)
-	if !stop() {
-		<-judged
-	}
-	if err = cmp.Or(err, life.Err()); err != nil {
-		w.retire()
-		if life.Err() != nil && w.lifetime.Err() == nil {
-			w.postpone(p.clauses)
-			return nil
-		}
-		return err
-	}
-	w.announce()
-	return nil
-}
-
-func (w *worker) encode(ctx context.Context, e encoding) (err error) {
-	p := w.prover
-	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto)
-	if p.formula, err = query.NewFormula(ctx, w.tape, e.box, e.precision, &p.link); err != nil {
-		return err
-	}
-	if p.asserted = e.ceiling; e.ceiling != nil {
-		w.Proof.Assert()
-		p.formula.Assert(e.ceiling)
-	}
-	// A build that was cut short may differ from the others, and must not join them.
-	if err := cmp.Or(p.formula.Err(), ctx.Err()); err != nil {
-		return err
-	}
-	if err := p.connect(ctx, w.newSolver()); err != nil {
-		return err
-	}
-	if p.builtin != nil {
-		for _, l := range p.formula.Interface() {
-			p.builtin.Freeze(sat.Lit(l))
-		}
-	}
-	w.suggestPhases()
-	p.descent = newDescent(p.formula.Floor())
-	if w.Engine == SAT && w.index == 0 {
-		p.guide = newGuide(p.formula)
-	}
-	if w.Proof == nil && p.builtin != nil {
-		p.cores = newCores(p.formula)
-	}
-	return nil
-}
-
-func (w *worker) newSolver() sat.Solver {
-	// The last worker is the first to get a prover in the auto engine.
-	rank := w.index
-	if w.Engine == Auto {
-		rank = len(w.workers) - 1 - w.index
-	}
-	if w.prover.leads = rank == 0; w.Gophersat {
-		return gopher.New()
-	}
-	// Provers divide the work, so all keep the best style. Every sixth variant differs from it only slightly.
-	options := sat.Options{Variant: 6 * rank, Exchange: w.join(w.prover)}
-	if w.Proof != nil {
-		options.Proof = w.Proof
-	}
-	return sat.New(options)
-}
-
-// announce tells the others about a circuit that is ready.
-func (w *worker) announce() {
-	p := w.prover
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.encoding.cost = int64(p.clauses) * workPerClause
-	w.hint = greater(w.hint, p.formula.Floor())
-}
-
-// postpone allows a larger circuit next time, if this one was cut short at so many clauses.
-func (o *Oracle) postpone(clauses int) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if e := &o.encoding; clauses >= e.clauseLimit {
-		e.clauseLimit, e.outdated = min(2*e.clauseLimit, 1<<29), true
-	}
-}
-
-func (o *Oracle) finished() bool {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.found == nil
 }
 
 // retire drops the worker's prover, and keeps its accounts.

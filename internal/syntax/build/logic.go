@@ -1,6 +1,10 @@
 package build
 
-import "github.com/cegio/cegio/internal/expr"
+import (
+	"math/big"
+
+	"github.com/cegio/cegio/internal/expr"
+)
 
 // Bool returns the condition that always or never holds.
 func (b *Builder) Bool(holds bool) Term {
@@ -30,6 +34,11 @@ func (b *Builder) Compare(op expr.Op, x, y Term) Term {
 		return b.Bool(order < 0)
 	case expr.LessEq:
 		return b.Bool(order <= 0)
+	}
+	if op == expr.Equal && order != 0 {
+		if gap := new(big.Rat).Sub(x.Rat(), y.Rat()); gap.Abs(gap).Cmp(big.NewRat(1, expr.MaxSlackInverse)) <= 0 {
+			return b.apply(op, x, y) // it may hold within the slack
+		}
 	}
 	return b.Bool((order == 0) == (op == expr.Equal))
 }
