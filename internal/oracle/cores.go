@@ -73,11 +73,9 @@ func (w *worker) relaxCores(ctx context.Context, ticks int64) (more bool, err er
 	status, err := w.solve(ctx, ticks, assumptions...)
 	switch status {
 	case sat.Satisfiable:
-		genuine, err := w.takeModel(ctx)
+		genuine, err := w.takeModel(ctx, true)
 		if genuine {
 			c.widen()
-		} else {
-			w.noteSpurious(w.prover.edition)
 		}
 		return genuine || w.upToDate(), err
 	case sat.Unsatisfiable:

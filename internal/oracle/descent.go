@@ -59,11 +59,10 @@ func (w *worker) descend(ctx context.Context, ticks int64) (more bool, err error
 	case err != nil:
 		return false, err
 	case status == sat.Satisfiable:
-		genuine, err := w.takeModel(ctx)
+		genuine, err := w.takeModel(ctx, true)
 		if genuine {
 			d.succeed()
 		} else {
-			w.noteSpurious(w.prover.edition)
 			d.ticks += d.budget / 8
 		}
 		if !genuine && d.probing && d.ticks >= d.budget {

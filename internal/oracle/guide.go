@@ -113,7 +113,7 @@ func (w *worker) solveCell(ctx context.Context, c cube, ticks int64) error {
 	}
 	p.guide.cells.push(c)
 	if status == sat.Satisfiable {
-		_, err = w.takeModel(ctx)
+		_, err = w.takeModel(ctx, false)
 	}
 	return err
 }

@@ -81,7 +81,9 @@ func (p *plan) review(tree *frontier) {
 	}
 	remaining := tree.remaining()
 	if p.remaining > 0 {
-		p.pace = (p.pace + 3*(1-remaining/p.remaining)) / 4
+		// A new ceiling closes much at once, so a good pace must last to count.
+		latest := 1 - remaining/p.remaining
+		p.pace = min(latest, 0.1+2*p.pace)
 	}
 	p.reviewed, p.remaining = max(p.treeSpent, minSlice/2), remaining
 }

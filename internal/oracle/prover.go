@@ -136,8 +136,9 @@ func (w *worker) solve(ctx context.Context, ticks int64, assumptions ...bitblast
 	return status, nil
 }
 
-// takeModel judges the solver's model. It offers a counterexample, and blocks any other point.
-func (w *worker) takeModel(ctx context.Context) (genuine bool, err error) {
+// takeModel judges the solver's model. It offers a counterexample, and blocks any
+// other point. If counted, a point that a finer circuit would reject asks for one.
+func (w *worker) takeModel(ctx context.Context, counted bool) (genuine bool, err error) {
 	p := w.prover
 	var point bound.Box
 	for _, x := range p.formula.Decode(p.value) {
@@ -148,6 +149,10 @@ func (w *worker) takeModel(ctx context.Context) (genuine bool, err error) {
 	case err != nil:
 		return false, w.unresolved(cube{box: point})
 	case found == nil:
+		// What intervals cannot decide is a tie or a pole, and no number of bits helps there.
+		if value, feasible := w.bounder.Probe(point); counted && (!feasible || value.Lo > w.cut) {
+			w.noteSpurious(p.edition)
+		}
 		return false, w.exclude(point, &cert.Visit{Outcome: cert.Evaluated}, ByEvaluation)
 	case w.Engine == Auto:
 		w.offerImproved(ctx, found)

@@ -14,6 +14,9 @@ const (
 	maxSlice = 40 * millisecond
 	// soloWork is how long one thread works before others join, so that small problems pay nothing for them.
 	soloWork = 5 * millisecond
+	// soloProofs is how many times its circuit's cost one prover spends, on a thread
+	// of its own, before it shares that with the tree or another builds a copy.
+	soloProofs = 6
 )
 
 // work goes on until the question is settled.
@@ -87,11 +90,15 @@ func (w *worker) book() (account *int64, slice int64) {
 	share := p.satShare()
 	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
 	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)
+	young := p.satSpent < max(soloProofs*w.encoding.cost, 20*soloWork)
+	if young {
+		provers = 1
+	}
 	switch {
 	case w.Engine != Auto:
 		account = &p.satSpent
 	case p.real, p.noCircuit, p.treeSpent < p.headStart(), w.index < len(w.workers)-provers:
-	case float64(p.satSpent) < share*float64(p.treeSpent):
+	case young && p.logical && len(w.workers) > 1, float64(p.satSpent) < share*float64(p.treeSpent):
 		account = &p.satSpent
 	}
 	*account += slice

@@ -91,7 +91,7 @@ func (w *worker) improve(ctx context.Context, start []float64) bool {
 	}
 	x := append([]float64(nil), start...)
 	// Steps along a grid can go on for long to little effect, so they get an effort in proportion.
-	w.search.Improve(ctx, x, w.cut, 100*w.tape.Cost()+millisecond/4+(w.bounder.Work+w.satWork())/16)
+	w.search.Improve(ctx, x, w.cut, 100*w.tape.Cost()+millisecond/4+(w.bounder.Work+w.satWork())/64)
 	return w.submit(x)
 }
 

@@ -15,8 +15,8 @@ const workPerClause = 100
 // the solver must know on creation which variables it shares.
 type link struct {
 	solver  sat.Solver
-	builtin *sat.CDCL // the same, if it is the project's own
-	pending []sat.Lit // clauses, each ended by 0
+	builtin *sat.CDCL   // the same, if it is the project's own
+	pending [][]sat.Lit // clauses, each ended by 0, in chunks that never grow
 	scratch []sat.Lit
 	clauses int
 	limit   int // of clauses, or 0
@@ -29,7 +29,12 @@ func (l *link) AddClause(lits ...bitblast.Lit) {
 		l.solver.AddClause(l.convert(lits)...)
 		return
 	}
-	if l.pending = append(append(l.pending, l.convert(lits)...), 0); l.clauses == l.limit {
+	last := len(l.pending) - 1
+	if last < 0 || len(l.pending[last])+len(lits) >= cap(l.pending[last]) {
+		l.pending = append(l.pending, make([]sat.Lit, 0, len(lits)+256<<min(last+1, 8)))
+		last++
+	}
+	if l.pending[last] = append(append(l.pending[last], l.convert(lits)...), 0); l.clauses == l.limit {
 		l.giveUp()
 	}
 }
@@ -46,13 +51,15 @@ func (l *link) convert(lits []bitblast.Lit) []sat.Lit {
 func (l *link) connect(ctx context.Context, solver sat.Solver) error {
 	l.solver = solver
 	l.builtin, _ = solver.(*sat.CDCL)
-	start := 0
-	for i, lit := range l.pending {
-		if lit == 0 {
-			solver.AddClause(l.pending[start:i]...)
-			start = i + 1
+	for k, chunk := range l.pending {
+		start := 0
+		for i, lit := range chunk {
+			if lit == 0 {
+				solver.AddClause(chunk[start:i]...)
+				start = i + 1
+			}
 		}
-		if i%(1<<16) == 0 && ctx.Err() != nil {
+		if l.pending[k] = nil; ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
