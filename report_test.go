@@ -86,7 +86,8 @@ func TestReportTotalsTheParts(t *testing.T) {
 					at[i] = *x
 				}
 			}
-			if want := 7 - math.Pow(at[0]-0.25, 2) - 3*math.Pow(at[1]+1.125, 2); math.Abs(*s.Value-want) > 1e-12 {
+			dx, dy := at[0]-0.25, at[1]+1.125
+			if want := 7 - dx*dx - 3*dy*dy; math.Abs(*s.Value-want) > 1e-12 {
 				t.Errorf("engine %d: the value at %v is %v, want %v", engine, at, *s.Value, want)
 			}
 		}

@@ -65,7 +65,8 @@ func newPlan(o *Oracle) plan {
 	for _, c := range p.Coords {
 		decimals, limbs = decimals || len(c.Vars) > 0 && !c.Scales[0].IsInt(), limbs || len(c.Vars) > 1
 	}
-	plan.logical = plan.bitwise || small || (choices || limbs) && !(plan.nonlinear && decimals)
+	slow := plan.nonlinear && decimals
+	plan.logical = plan.bitwise || small || (choices || limbs) && !slow
 	plan.probing = plan.nonlinear && !small
 	plan.curved = plan.probing && o.tape.CanCurve()
 	if len(p.Constraints) == 0 && (plan.nonlinear || !kinked) {

@@ -1,4 +1,4 @@
-// Package stack, when imported by a command, gives the main goroutine a stack
+// Package stack gives the main goroutine of a command that imports it a stack
 // that a small problem does not outgrow.
 //
 // A stack that grows is copied, and each frame on it is looked up in tables that
