@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"math/big"
 
 	"github.com/spf13/cobra"
@@ -107,7 +106,7 @@ func readDecodeInput(cmd *cobra.Command, path string) (name string, text []byte,
 		return "", nil, err
 	}
 	defer func() { _ = in.Close() }()
-	switch text, err = readAll(cmd.Context(), io.LimitReader(in, maxDecodeInput+1)); {
+	switch text, err = readAll(cmd.Context(), in, maxDecodeInput+1); {
 	case err != nil && cmd.Context().Err() == nil:
 		err = badInput("cannot read %s: %w", name, cause(err))
 	case len(text) > maxDecodeInput:

@@ -72,7 +72,7 @@ func readProblemFile(cmd *cobra.Command, path string) (name string, text []byte,
 		return "", nil, err
 	}
 	defer func() { _ = in.Close() }()
-	if text, err = readAll(cmd.Context(), io.LimitReader(in, syntax.MaxFileSize+1)); err != nil && cmd.Context().Err() == nil {
+	if text, err = readAll(cmd.Context(), in, syntax.MaxFileSize+1); err != nil && cmd.Context().Err() == nil {
 		err = badInput("cannot read %s: %w", name, cause(err))
 	}
 	return name, text, err
@@ -89,9 +89,15 @@ func openInput(cmd *cobra.Command, path string) (name string, in io.ReadCloser, 
 	return path, in, nil
 }
 
-// readAll is io.ReadAll, but Ctrl-C also ends the wait for a terminal or a pipe.
-func readAll(ctx context.Context, in io.Reader) ([]byte, error) {
-	return interruptible(ctx, func() ([]byte, error) { return io.ReadAll(in) })
+// readAll reads up to a limit. Ctrl-C ends the wait for a terminal or a pipe.
+func readAll(ctx context.Context, in io.Reader, limit int64) ([]byte, error) {
+	read := func() ([]byte, error) { return io.ReadAll(io.LimitReader(in, limit)) }
+	if file, ok := in.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return read()
+		}
+	}
+	return interruptible(ctx, read)
 }
 
 // interruptible waits for a function that cannot be cancelled, or for ctx.

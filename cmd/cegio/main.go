@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -38,7 +39,9 @@ func badInput(format string, args ...any) error { return inputError{fmt.Errorf(f
 
 func main() {
 	ctx, cancel := context.WithCancel(context.Background())
-	go watchSignals(cancel) // setting that up takes as long as a small problem
+	reportBrokenPipes()
+	// Watching takes two more threads, and starting those takes longer than a small problem.
+	time.AfterFunc(5*time.Millisecond, func() { watchSignals(cancel) })
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
@@ -46,7 +49,6 @@ func main() {
 func watchSignals(cancel context.CancelFunc) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	reportBrokenPipes()
 	<-signals
 	signal.Stop(signals)
 	cancel()
@@ -83,7 +85,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return exitFailure
 }
 
-// newRoot returns the command line. If args name a command, the others are not set up.
+// newRoot returns the command line. If args name a command, nothing else is set up.
 func newRoot(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cegio",
@@ -99,20 +101,22 @@ A problem is a few lines of text:
 		Example: `  cegio solve -e 'var x in [-5, 5]; minimize x^4 - 16*x^2 + 5*x'
   cegio examples branin | cegio solve -
   cegio solve --real --json can.cegio`,
-		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("cegio {{.Version}}\n")
 	commands := map[string]func() *cobra.Command{
 		"solve": newSolveCommand, "pareto": newParetoCommand, "check": newCheckCommand, "eval": newEvalCommand,
 		"examples": newExamplesCommand, "convert": newConvertCommand, "sat": newSATCommand,
 		"explain": newExplainCommand, "encode": newEncodeCommand, "decode": newDecodeCommand,
 	}
-	for name, newCommand := range commands {
-		if len(args) == 0 || args[0] == name || commands[args[0]] == nil {
-			root.AddCommand(newCommand())
-		}
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.AddCommand(commands[args[0]]())
+		return root
 	}
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	root.Version = version()
+	root.SetVersionTemplate("cegio {{.Version}}\n")
 	return root
 }
