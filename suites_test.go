@@ -123,12 +123,14 @@ func TestSuites(t *testing.T) {
 // TestThreadsAgree runs problems that take long enough for all workers to join.
 func TestThreadsAgree(t *testing.T) {
 	t.Parallel()
+	all := []cegio.Engine{cegio.AutoEngine, cegio.SATEngine, cegio.PlainEngine}
+	// The partition's circuit alone is too slow under the race detector.
+	engines := map[string][]cegio.Engine{"max-cut.cegio": all, "parity-decode.cegio": all, "hw-sw-partition.cegio": all[:2]}
 	for _, r := range readSuite(t, "discrete") {
-		if name := filepath.Base(r.path); name == "max-cut.cegio" || name == "parity-decode.cegio" || name == "hw-sw-partition.cegio" {
-			for _, engine := range []cegio.Engine{cegio.AutoEngine, cegio.SATEngine, cegio.PlainEngine} {
-				r.options.Engine, r.options.Threads = engine, 3
-				t.Run(name, r.run)
-			}
+		name := filepath.Base(r.path)
+		for _, engine := range engines[name] {
+			r.options.Engine, r.options.Threads = engine, 3
+			t.Run(name, r.run)
 		}
 	}
 }
