@@ -51,20 +51,12 @@ type Optima struct {
 // representative of each region of nearly optimal points.
 //
 // Rational values tie only if they are equal, and irrational ones if the working
-// precision, of 22 digits or more, cannot tell them apart. In a list that is not complete, irrational values are proved
-// optimal only within the tolerance.
+// precision, of 22 digits or more, cannot tell them apart. In a list that is not
+// complete, irrational values are proved optimal only within the tolerance.
 //
 // When ctx ends, it soon returns what it has, and no error. Errors are as for Solve.
 func SolveAll(ctx context.Context, problem *model.Problem, options Options, all AllOptions) (*Optima, error) {
-	p, err := unseal(problem)
-	if err != nil {
-		return nil, err
-	}
-	s, err := newSettings(p, options)
-	if err != nil {
-		return nil, err
-	}
-	c, release, err := newSeries(ctx, p, s, "a list of optima")
+	c, release, err := openSeries(ctx, problem, options, "a list of optima")
 	if err != nil {
 		return nil, err
 	}

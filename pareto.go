@@ -65,15 +65,7 @@ type Front struct {
 // When ctx ends, it soon returns the points proved so far, and no error.
 // Errors are as for Solve.
 func Pareto(ctx context.Context, problem *model.Problem, options Options, pareto ParetoOptions) (*Front, error) {
-	p, err := unseal(problem)
-	if err != nil {
-		return nil, err
-	}
-	s, err := newSettings(p, options)
-	if err != nil {
-		return nil, err
-	}
-	c, release, err := newSeries(ctx, p, s, "a front")
+	c, release, err := openSeries(ctx, problem, options, "a front")
 	if err != nil {
 		return nil, err
 	}

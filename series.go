@@ -12,6 +12,7 @@ import (
 	"github.com/cegio/cegio/internal/query"
 	"github.com/cegio/cegio/internal/rational"
 	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/model"
 )
 
 // series is a run made of many optimizations, each of a narrowed copy of the
@@ -38,6 +39,19 @@ type stopError struct {
 }
 
 func (e *stopError) Error() string { return "stopped: " + string(e.stop) }
+
+// openSeries is newSeries for a problem and options as the caller gave them.
+func openSeries(ctx context.Context, problem *model.Problem, options Options, goal string) (c *series, release func(), err error) {
+	p, err := unseal(problem)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := newSettings(p, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	return newSeries(ctx, p, s, goal)
+}
 
 // newSeries starts a series. The goal names what it is for, in messages.
 func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (c *series, release func(), err error) {
