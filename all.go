@@ -126,7 +126,7 @@ func (l *lister) optima() (*Optima, error) {
 		Complete: stop == "",
 	}
 	for i, point := range l.points {
-		optima.Points[i], optima.PointValues[i] = namedPoint(l.whole, point.coords), l.numbers(point)[0]
+		optima.Points[i], optima.PointValues[i] = point.named, l.numbers(point)[0]
 	}
 	if l.regional {
 		optima.Within, optima.Separation = &Number{exact.FormatDown(l.within)}, &Number{exact.FormatUp(l.separation)}
@@ -160,17 +160,4 @@ func (l *lister) find(p *expr.Problem, near []*big.Rat, ceiling, target *big.Rat
 		l.counterexamples++
 	}
 	return point, l.stopFor(p, err)
-}
-
-// stopFor turns an error from the search of p into a *stopError, if it stands for a stop.
-func (l *lister) stopFor(p *expr.Problem, reason error) error {
-	if reason == nil {
-		return nil
-	}
-	var result Result
-	l.troubled = &search{problem: p}
-	if err := l.explainStop(&result, reason); err != nil {
-		return err
-	}
-	return &stopError{result.Stop, result.Near}
 }

@@ -130,6 +130,30 @@ func TestNearTiesAreNoTies(t *testing.T) {
 	}
 }
 
+func TestLongFractionsAreNoTies(t *testing.T) {
+	for _, text := range []string{
+		"var x in [0, 0.01]; minimize 1 + x^10000",
+		"var x in [0, 1]; let s[0] = x; let s[i in 1..16] = s[i-1]^2; minimize s[16]",
+		"int x in [0, 3]; minimize if(x == 0, 0, 0.5^(200000 + x))",
+	} {
+		optima, err := cegio.SolveAll(t.Context(), mustParse(t, text), cegio.Options{}, cegio.AllOptions{})
+		if err != nil || optima.Stop != cegio.Unresolved || len(optima.Points) > 0 && fmt.Sprint(optima.Points) != "[x = 0]" {
+			t.Errorf("%s: %+v, %v", text, optima, err)
+		}
+	}
+}
+
+func TestCombinedTiesKeepToTheMemoryLimit(t *testing.T) {
+	problem := mustParse(t, "int x[1..1000] in [-1, 1]; maximize sum(i in 1..1000, x[i]^2)")
+	optima, err := cegio.SolveAll(t.Context(), problem, cegio.Options{Memory: 32 << 20}, cegio.AllOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if optima.Stop != cegio.OutOfMemory || optima.Complete {
+		t.Errorf("stop %q after %d points", optima.Stop, len(optima.Points))
+	}
+}
+
 // stopAfter returns options whose context ends once some points are listed.
 func stopAfter(t *testing.T, count int) (context.Context, cegio.Options) {
 	ctx, cancel := context.WithCancel(t.Context())

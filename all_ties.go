@@ -2,8 +2,11 @@ package cegio
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/cegio/cegio/internal/blocks"
 	"github.com/cegio/cegio/internal/exact"
@@ -38,11 +41,13 @@ func (l *lister) listTies(best *candidate) error {
 func compareCoords(a, b []*big.Rat) int { return slices.CompareFunc(a, b, (*big.Rat).Cmp) }
 
 // combine lists the points that take one choice from each block, as far as they fit.
-// Past the default number of points, it stops when the run does.
+// A run that is stopped gets a moment more, to list the ties that it has found.
 func (l *lister) combine(split []blocks.Block, choices [][][]*big.Rat) error {
 	picks := make([]int, len(split))
-	for len(l.points) < l.most {
-		if err := l.ctx.Err(); err != nil && len(l.points) >= DefaultOptimaPoints {
+	for running := time.Now(); len(l.points) < l.most; {
+		if err := l.ctx.Err(); err == nil {
+			running = time.Now()
+		} else if len(l.points) > 0 && (time.Since(running) > salvageTime || errors.Is(context.Cause(l.ctx), errMemory)) {
 			return l.stopFor(l.whole, err)
 		}
 		coords := make([]*big.Rat, len(l.whole.Vars))
@@ -115,6 +120,10 @@ func (t *tieSearch) search() error {
 		case -1: // an irrational optimum was proved only within the tolerance
 			t.restart(point)
 		case 0:
+			if t.sharp[0] && (!point.Value.IsExact() || !t.value.IsExact()) {
+				// A fraction too long to hold is an interval, and that two overlap does not make them equal.
+				return &stopError{Unresolved, namedPoint(t.problem, point.Coords)}
+			}
 			if t.ties = append(t.ties, point.Coords); len(t.ties) > t.room {
 				return &stopError{stop: MaxPoints}
 			}

@@ -74,6 +74,10 @@ func (c *series) inOrder(limits []limit, configure func(i int, start *candidate)
 		if stages = append(stages, stage); found != nil {
 			best = found
 		}
+		if found == nil && err == nil && best != nil {
+			// The last point is admitted here, so only a false tie can have lost it.
+			err = &stopError{Unresolved, best.named}
+		}
 		if found == nil || err != nil {
 			return stages, best, err
 		}

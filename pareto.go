@@ -135,7 +135,9 @@ func (f *frontSearch) explore() error {
 			return err
 		}
 		f.list(best)
-		open.Cover(corner)
+		if err := open.Cover(f.ctx, corner); err != nil {
+			return f.stopFor(f.whole, err)
+		}
 		// The first stage has also proved that the zone holds nothing below its bound.
 		zone = slices.Clone(zone)
 		if zone[0] = provedBound(stages[0]); f.sharp[0] {
@@ -157,7 +159,7 @@ func (f *frontSearch) corner(point *candidate) ([]*big.Rat, error) {
 			corner[i] = shortAbove(corner[i], rational.Quo(reach, rational.Int(100)))
 		}
 		if corner[i].Cmp(v.Lo) > 0 { // the value is not known to within epsilon
-			return nil, &stopError{Unresolved, namedPoint(f.whole, point.coords)}
+			return nil, &stopError{Unresolved, point.named}
 		}
 	}
 	return corner, nil
@@ -217,5 +219,5 @@ func (f *frontSearch) status(stop Stop) Status {
 }
 
 func (f *frontSearch) tradeoff(point *candidate) Tradeoff {
-	return Tradeoff{namedPoint(f.whole, point.coords), f.numbers(point)}
+	return Tradeoff{point.named, f.numbers(point)}
 }

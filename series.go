@@ -15,6 +15,9 @@ import (
 	"github.com/cegio/cegio/model"
 )
 
+// maxObjectives bounds work that grows with the square of their number.
+const maxObjectives = 100
+
 // series is a run made of many optimizations, each of a narrowed copy of the
 // problem. Ordered objectives, fronts and lists of optima are all found so.
 type series struct {
@@ -28,6 +31,7 @@ type series struct {
 // candidate is a feasible point with the value of each objective, as one to minimize.
 type candidate struct {
 	coords    []*big.Rat
+	named     Point // written at once, so that a long list pays for it within the limits on time and memory
 	values    []exact.Value
 	violation *big.Rat
 }
@@ -56,18 +60,21 @@ func openSeries(ctx context.Context, problem *model.Problem, options Options, go
 // newSeries starts a series. The goal names what it is for, in messages.
 func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (c *series, release func(), err error) {
 	switch {
+	case len(p.Objectives) > maxObjectives:
+		return nil, nil, inputErrorf("there are too many objectives: the limit is %d; to add terms up, write one objective with sum", maxObjectives)
 	case s.Proof != nil:
 		return nil, nil, inputErrorf("a certificate proves one optimum of one objective, so it does not go with %s", goal)
 	case s.LowerBound != nil || s.NoVerify:
 		return nil, nil, inputErrorf("a lower bound and no-verify leave the optimum unproved, so they do not go with %s", goal)
 	}
 	c = &series{run: &run{settings: s, whole: p, started: time.Now()}, judge: exact.New(p, s.Slack)}
-	for i := range p.Objectives {
+	c.sharp = make([]bool, len(p.Objectives))
+	for i := 0; i < len(p.Objectives) && ctx.Err() == nil; i++ {
 		single := withObjective(p, i)
 		if err := s.checkProblem(single); err != nil {
 			return nil, nil, err
 		}
-		c.sharp = append(c.sharp, c.isSharp(ctx, single))
+		c.sharp[i] = c.isSharp(ctx, single)
 	}
 	c.ctx, release = watchMemory(ctx, s.Memory, &c.frugal)
 	return c, release, nil
@@ -178,7 +185,7 @@ func (c *series) evaluate(coords []*big.Rat) (*candidate, error) {
 	if err != nil || !judged.Feasible {
 		return nil, &stopError{Unresolved, namedPoint(c.whole, coords)}
 	}
-	point := &candidate{coords: coords, violation: judged.Violation}
+	point := &candidate{coords: coords, named: namedPoint(c.whole, coords), violation: judged.Violation}
 	for i, v := range judged.Values {
 		point.values = append(point.values, query.Minimized(v, c.whole.Objectives[i].Maximize))
 	}
@@ -191,6 +198,19 @@ func provedBound(result *Result) *big.Rat {
 		return rational.Neg(result.Bound.Rat())
 	}
 	return result.Bound.Rat()
+}
+
+// stopFor turns an error from the search of p into a *stopError, if it stands for a stop.
+func (c *series) stopFor(p *expr.Problem, reason error) error {
+	if reason == nil {
+		return nil
+	}
+	var result Result
+	c.troubled = &search{problem: p}
+	if err := c.explainStop(&result, reason); err != nil {
+		return err
+	}
+	return &stopError{result.Stop, result.Near}
 }
 
 // stopOf returns the stop that an error stands for, or else the error.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cegio/cegio"
@@ -142,5 +143,12 @@ func TestOrderedObjectivesOverTheReals(t *testing.T) {
 	// The first objective may give up 1e-6, which lets x + y reach 1.001.
 	if r.Status != cegio.Optimal || r.Settled != 2 || r.Values[0].Float64() > 1e-6 || r.Values[1].Float64() < 0.25-1e-6 || r.Values[1].Float64() > 0.2506 {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestTooManyObjectives(t *testing.T) {
+	problem := mustParse(t, "int x in [0, 3]"+strings.Repeat("; minimize x", 101))
+	if _, err := cegio.Solve(t.Context(), problem, cegio.Options{}); err == nil || !strings.Contains(err.Error(), "too many objectives") {
+		t.Errorf("error %v", err)
 	}
 }

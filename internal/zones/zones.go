@@ -6,6 +6,7 @@
 package zones
 
 import (
+	"context"
 	"math/big"
 	"slices"
 )
@@ -59,8 +60,9 @@ func (s *Set) Close(empty Zone) {
 	s.closed = append(s.closed[max(0, len(s.closed)+1-remembered):], empty)
 }
 
-// Cover removes the vectors that are at least the corner in every place.
-func (s *Set) Cover(corner []*big.Rat) {
+// Cover removes the vectors that are at least the corner in every place. With
+// many objectives that can take long; if ctx ends first, the set is of no more use.
+func (s *Set) Cover(ctx context.Context, corner []*big.Rat) error {
 	var parts []Zone
 	s.open = slices.DeleteFunc(s.open, func(z Zone) bool {
 		if !z.holds(corner) {
@@ -74,8 +76,12 @@ func (s *Set) Cover(corner []*big.Rat) {
 		return true
 	})
 	for i, part := range parts {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if !slices.ContainsFunc(parts[i+1:], part.inside) && !slices.ContainsFunc(s.open, part.inside) && !slices.ContainsFunc(s.closed, part.inside) {
 			s.open = append(s.open, part)
 		}
 	}
+	return nil
 }
