@@ -3,6 +3,7 @@ package cegio_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"math/big"
@@ -44,13 +45,21 @@ func describeOptions(o cegio.Options) string {
 	return fmt.Sprintf("algorithm %d, engine %d, solver %d, threads %d, tolerance %v", o.Algorithm, o.Engine, o.Solver, o.Threads, o.Tolerance)
 }
 
+// hang is when a run is taken never to end, so that its test fails and names the problem.
+const hang = 3 * time.Minute
+
 // solveChecked solves, and has the checker judge the certificate where there can be one.
 func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio.Result, error) {
+	ctx, cancel := context.WithTimeout(ctx, hang)
+	defer cancel()
 	var proof bytes.Buffer
 	if o.Solver == cegio.Builtin && o.Threads == 1 {
 		o.Proof = &proof
 	}
 	result, err := cegio.Solve(ctx, sealed(p), o)
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return nil, fmt.Errorf("no end after %v", hang)
+	}
 	if err == nil && o.Proof != nil && result.Stop == "" {
 		_, err = check.Check(context.WithoutCancel(ctx), p, &proof)
 	}
@@ -60,7 +69,7 @@ func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio
 // TestRandomGrids compares every engine, algorithm and solver with exhaustive exact evaluation.
 func TestRandomGrids(t *testing.T) {
 	t.Parallel()
-	solved := 0
+	runs, refused := 0, 0
 	for seed := range seeds(400) {
 		c := randprob.Generate(seed, randprob.Options{MaxPoints: 300 << (seed % 5)})
 		p, err := c.Parse()
@@ -81,16 +90,28 @@ func TestRandomGrids(t *testing.T) {
 				o.Tolerance = new(big.Rat)
 			}
 			result, err := solveChecked(t.Context(), p, o)
-			if err == nil {
+			if err == nil && result.Stop == cegio.TooLarge && engine != cegio.AutoEngine {
+				refused++ // a tower of powers can pass the limit on a word's width
+				err = boundHolds(table, result)
+			} else if err == nil {
 				err = agrees(table, result, o.Tolerance)
 			}
 			if err != nil {
 				t.Fatalf("seed %d, %s: %v\n%s", seed, describeOptions(o), err, c)
 			}
-			solved++
+			runs++
 		}
 	}
-	t.Logf("%d runs", solved)
+	if t.Logf("%d runs, %d of them too large", runs, refused); 2000*refused > runs {
+		t.Error("that is too many")
+	}
+}
+
+func boundHolds(table *randprob.Table, r *cegio.Result) error {
+	if best, feasible := table.Optimum(); feasible && r.Bound != nil && beats(best, r.Bound.Rat(), r.Maximize) {
+		return fmt.Errorf("the bound %s cuts off the optimum %s", r.Bound, best)
+	}
+	return nil
 }
 
 // agrees holds a result against the whole grid.
@@ -112,8 +133,8 @@ func agrees(table *randprob.Table, r *cegio.Result, tolerance *big.Rat) error {
 	if value.String() != r.Value.String() {
 		return fmt.Errorf("value %s, but the objective at %s is %s", r.Value, r.Point, value)
 	}
-	if beats(best, r.Bound.Rat(), r.Maximize) {
-		return fmt.Errorf("the bound %s cuts off the optimum %s", r.Bound, best)
+	if err := boundHolds(table, r); err != nil {
+		return err
 	}
 	if tolerance != nil && exact.Compare(value, best) != 0 {
 		return fmt.Errorf("value %s, want exactly %s", value, best)

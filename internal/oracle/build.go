@@ -28,18 +28,19 @@ func (w *worker) build(ctx context.Context, e encoding) error {
 	w.prover = p
 	err := w.encode(life, e)
 	stop()
-	if err = cmp.Or(err, life.Err()); err != nil {
-		w.retire()
-		if life.Err() != nil && w.lifetime.Err() == nil {
-			if w.Engine == Auto && w.frugal() {
-				return query.ErrTooLarge
-			}
-			w.postpone(p.clauses)
-			return nil
-		}
-		return err
+	gaveUp := life.Err()
+	if err == nil && gaveUp == nil {
+		w.announce()
+		return nil
 	}
-	w.announce()
+	w.retire()
+	switch {
+	case gaveUp == nil || w.lifetime.Err() != nil:
+		return cmp.Or(err, gaveUp)
+	case w.Engine == Auto && w.frugal():
+		return query.ErrTooLarge
+	}
+	w.postpone(p.clauses)
 	return nil
 }
 
