@@ -3,7 +3,6 @@ package cegio_test
 import (
 	"bytes"
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"math/big"
@@ -48,8 +47,6 @@ func describeOptions(o cegio.Options) string {
 // hang is when a run is taken never to end, so that its test fails and names the problem.
 const hang = time.Minute
 
-var errHang = errors.New("the run did not end")
-
 // solveChecked solves, and has the checker judge the certificate where there can be one.
 func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio.Result, error) {
 	ctx, cancel := context.WithTimeout(ctx, hang)
@@ -60,7 +57,7 @@ func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio
 	}
 	result, err := cegio.Solve(ctx, sealed(p), o)
 	if err == nil && result.Stop == cegio.Timeout {
-		return result, errHang
+		return nil, fmt.Errorf("no end after %v", hang)
 	}
 	if err == nil && o.Proof != nil && result.Stop == "" {
 		_, err = check.Check(context.WithoutCancel(ctx), p, &proof)
@@ -71,7 +68,7 @@ func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio
 // TestRandomGrids compares every engine, algorithm and solver with exhaustive exact evaluation.
 func TestRandomGrids(t *testing.T) {
 	t.Parallel()
-	runs, unfinished := 0, 0
+	runs := 0
 	for seed := range seeds(400) {
 		c := randprob.Generate(seed, randprob.Options{MaxPoints: 300 << (seed % 5)})
 		p, err := c.Parse()
@@ -92,30 +89,16 @@ func TestRandomGrids(t *testing.T) {
 				o.Tolerance = new(big.Rat)
 			}
 			result, err := solveChecked(t.Context(), p, o)
-			// A circuit can be too wide for a tower of powers, and blocks poles and ties one point at a time.
-			if engine != cegio.AutoEngine && (errors.Is(err, errHang) || err == nil && result.Stop == cegio.TooLarge) {
-				t.Logf("seed %d, %s: %s", seed, describeOptions(o), result.Stop)
-				unfinished++
-				err = boundHolds(table, result)
-			} else if err == nil {
+			if err == nil {
 				err = agrees(table, result, o.Tolerance)
 			}
 			if err != nil {
-				t.Fatalf("seed %d, %s: %v\n%s", seed, describeOptions(o), err, c)
+				t.Errorf("seed %d, %s: %v\n%s", seed, describeOptions(o), err, c)
 			}
 			runs++
 		}
 	}
-	if t.Logf("%d runs, %d of them unfinished", runs, unfinished); unfinished > runs/1500 {
-		t.Error("that is too many")
-	}
-}
-
-func boundHolds(table *randprob.Table, r *cegio.Result) error {
-	if best, feasible := table.Optimum(); feasible && r.Bound != nil && beats(best, r.Bound.Rat(), r.Maximize) {
-		return fmt.Errorf("the bound %s cuts off the optimum %s", r.Bound, best)
-	}
-	return nil
+	t.Logf("%d runs", runs)
 }
 
 // agrees holds a result against the whole grid.
@@ -137,8 +120,8 @@ func agrees(table *randprob.Table, r *cegio.Result, tolerance *big.Rat) error {
 	if value.String() != r.Value.String() {
 		return fmt.Errorf("value %s, but the objective at %s is %s", r.Value, r.Point, value)
 	}
-	if err := boundHolds(table, r); err != nil {
-		return err
+	if beats(best, r.Bound.Rat(), r.Maximize) {
+		return fmt.Errorf("the bound %s cuts off the optimum %s", r.Bound, best)
 	}
 	if tolerance != nil && exact.Compare(value, best) != 0 {
 		return fmt.Errorf("value %s, want exactly %s", value, best)
