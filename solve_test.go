@@ -186,17 +186,3 @@ func TestBoundOverTheReals(t *testing.T) {
 		t.Errorf("value %s and real bound %v, want 1.5 and just under -1", r.Value, r.RealBound)
 	}
 }
-
-func TestTooLargeCircuitEndsTheRun(t *testing.T) {
-	problem := mustParse(t, "int n in [-43, -3]; maximize (n^-n)^round(n/4) + n^2")
-	ctx, cancel := context.WithTimeout(t.Context(), hang)
-	defer cancel()
-	for engine, want := range map[cegio.Engine]cegio.Stop{cegio.AutoEngine: "", cegio.SATEngine: cegio.TooLarge, cegio.PlainEngine: cegio.TooLarge} {
-		for threads := 1; threads <= 2; threads++ {
-			result, err := cegio.Solve(ctx, problem, cegio.Options{Engine: engine, Threads: threads})
-			if err != nil || result.Stop != want {
-				t.Errorf("engine %d, %d threads: %+v, %v", engine, threads, result, err)
-			}
-		}
-	}
-}

@@ -28,7 +28,8 @@ func (b *Builder) DivMod(x, y Word) (q, r Word) {
 }
 
 // Div returns x/y to about frac fraction bits. If y is not exact, the result is
-// wild where y is near 0, in a band that shrinks with the error of y.
+// wild where y is near 0, in a band that shrinks with the error of y. It is
+// wild everywhere if rounded words would make the division pass [MaxWidth].
 func (b *Builder) Div(x, y Word, frac int) Word {
 	size := b.Abs(y.bare())
 	least := leastDivisor(size, y.err)
@@ -39,8 +40,11 @@ func (b *Builder) Div(x, y Word, frac int) Word {
 	if len(y.bits) == 0 {
 		q = x.bare().Times(new(big.Rat).Inv(y.offset))
 	} else {
-		dividend := b.negateIf(b.holdsLess(y, new(big.Rat)), x.bare())
-		q, _ = b.divide(dividend.Times(rational.Pow2(frac)), size, least)
+		dividend := b.negateIf(b.holdsLess(y, new(big.Rat)), x.bare()).Times(rational.Pow2(frac))
+		if (x.err.Sign() > 0 || y.err.Sign() > 0) && divisionWidth(dividend, size, least) > MaxWidth {
+			return Unknown()
+		}
+		q, _ = b.divide(dividend, size, least)
 		q = q.Widen(rational.Int(1)).Times(rational.Pow2(-frac))
 	}
 	if y.err.Sign() > 0 {
@@ -75,6 +79,17 @@ func leastPositive(size Word) *big.Rat {
 
 func (b *Builder) negateIf(c bitblast.Lit, x Word) Word { return b.If(c, x.Neg(), x) }
 
+// commonUnit returns the greatest number that divides all that x and y can hold.
+func commonUnit(x, y Word) *big.Rat {
+	return rational.GCD(rational.GCD(x.scale, x.offset), rational.GCD(y.scale, y.offset))
+}
+
+// divisionWidth bounds the bits that divide needs: those of the quotient and the divisor, and a few for signs.
+func divisionWidth(x, y Word, least *big.Rat) int {
+	quotient := rational.Max(rational.Quo(x.Magnitude(), least), rational.Int(1))
+	return rational.Log2(quotient) + rational.Log2(rational.Quo(y.hi, commonUnit(x, y))) + 6
+}
+
 // divide returns whole q and r with x = q*y + r and 0 <= r < y, where y >= least > 0.
 func (b *Builder) divide(x, y Word, least *big.Rat) (q, r Word) {
 	zero, most := new(big.Rat), rational.Max(least, y.hi)
@@ -82,7 +97,7 @@ func (b *Builder) divide(x, y Word, least *big.Rat) (q, r Word) {
 	q, width := b.layout(rational.Of(rational.Floor(lo)), hi, rational.Int(1), zero)
 	// The bits of q are the quotient of this, which is not negative.
 	x = b.Sub(x, y.Times(q.offset))
-	unit := rational.GCD(rational.GCD(x.scale, x.offset), rational.GCD(y.scale, y.offset))
+	unit := commonUnit(x, y)
 	size := rational.Floor(rational.Quo(most, unit)).BitLen()
 	if width+size > MaxWidth {
 		return b.tooLarge(), Int(0)

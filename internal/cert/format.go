@@ -59,6 +59,9 @@ const (
 	Solved                   // a lemma denies it
 )
 
+// MaxEvaluated is the most points in a box that is Evaluated, so that checking is no search.
+const MaxEvaluated = 64
+
 // Visit is the work done on one box.
 type Visit struct {
 	Steps   []bound.Step

@@ -11,9 +11,6 @@ import (
 	"github.com/cegio/cegio/internal/rewrite"
 )
 
-// maxPoints is the most points that one record may have evaluated, so that checking is no search.
-const maxPoints = 64
-
 // cube is an open part of the domain.
 type cube struct {
 	box   bound.Box
@@ -155,7 +152,7 @@ func (s *section) replay(c *cube, v *cert.Visit) (closed bool, err error) {
 	case cert.Kept, cert.Split:
 		return false, nil
 	case cert.Evaluated:
-		if s.tape.Count(c.box) > maxPoints {
+		if s.tape.Count(c.box) > cert.MaxEvaluated {
 			return false, fmt.Errorf("%w: it has too many points to evaluate", ErrStep)
 		}
 		point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut)

@@ -96,7 +96,7 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	if w.Proof == nil && p.builtin != nil {
 		p.cores = newCores(p.formula)
 	}
-	return nil
+	return w.blockAgain()
 }
 
 func (w *worker) newSolver() sat.Solver {

@@ -111,6 +111,7 @@ type Oracle struct {
 	stopAll  context.CancelFunc
 	lifetime context.Context // of the caller, for circuits that outlive a question
 	encoding encoding
+	blocked  blocked
 }
 
 // New returns an Oracle for p, which is the core form of source and is not Empty.

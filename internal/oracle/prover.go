@@ -153,7 +153,7 @@ func (w *worker) takeModel(ctx context.Context, counted bool) (genuine bool, err
 		if value, feasible := w.bounder.Probe(point); counted && (!feasible || value.Lo > w.cut) {
 			w.noteSpurious(p.edition)
 		}
-		return false, w.exclude(point, &cert.Visit{Outcome: cert.Evaluated}, ByEvaluation)
+		return false, w.block(ctx, point)
 	case w.Engine == Auto:
 		w.offerImproved(ctx, found)
 	default:
@@ -162,21 +162,30 @@ func (w *worker) takeModel(ctx context.Context, counted bool) (genuine bool, err
 	return true, nil
 }
 
-// exclude adds the clause against a cell that holds no point below the ceiling.
+// exclude closes a cell that holds no point below the ceiling.
 func (w *worker) exclude(cell bound.Box, why *cert.Visit, by Closer) error {
-	p := w.prover
-	fixed, err := p.formula.Fixed(cell)
+	fixed, err := w.deny(cell, why)
 	if err != nil {
 		return err
 	}
-	w.Proof.Cell(cell, why, p.conclusion())
-	if p.formula.Exclude(fixed); by == ByEvaluation {
+	if by == ByEvaluation {
 		w.teach(fixed)
 	}
-	if box := p.formula.Clip(cell); box != nil {
+	if box := w.prover.formula.Clip(cell); box != nil {
 		w.closed(box, by)
 	}
 	return nil
+}
+
+// deny adds the clause against such a cell, and returns the literals that hold in it.
+func (w *worker) deny(cell bound.Box, why *cert.Visit) ([]bitblast.Lit, error) {
+	p := w.prover
+	fixed, err := p.formula.Fixed(cell)
+	if err == nil {
+		w.Proof.Cell(cell, why, p.conclusion())
+		p.formula.Exclude(fixed)
+	}
+	return fixed, err
 }
 
 // refuted notes the solver's answer that no point is below t, which is nil for infinity.
