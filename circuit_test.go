@@ -45,3 +45,13 @@ func TestTiesDoNotCostACallEach(t *testing.T) {
 		t.Errorf("%s, value %s after %d calls, want -3 in at most 400", result.Status, result.Value, result.Stats.SATCalls)
 	}
 }
+
+// The cell of n = 2^32 grows past the box, and then has a sibling of 2^32 points.
+func TestBlockingBesideAHugeCell(t *testing.T) {
+	t.Parallel()
+	problem := mustParse(t, "int n in [0, 2^32]; int m in [1, 400]; minimize m; subject to sin(pi*m) > 2^32 - n")
+	result, err := solveChecked(t.Context(), expr.Unseal(expr.Sealed(*problem)), cegio.Options{Engine: cegio.PlainEngine, Threads: 1})
+	if err != nil || result.Status != cegio.Infeasible {
+		t.Errorf("%+v, %v, want infeasible", result, err)
+	}
+}

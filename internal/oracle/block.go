@@ -20,11 +20,13 @@ const (
 	blockGrowth = 4
 	// maxRefusals is how many variables may fail to grow before a cell is left as it is.
 	maxRefusals = 4
+	// maxKeptCells limits the cells that a new circuit is told.
+	maxKeptCells = 1024
 )
 
 // blocked is what spurious models have cost. Oracle.mu guards it.
 type blocked struct {
-	points int
+	points int64
 	cells  []bound.Box // of several points; none in the auto engine, whose circuits differ in their input bits
 }
 
@@ -38,10 +40,12 @@ func (w *worker) block(ctx context.Context, point bound.Box) error {
 	}
 	cell, size := point, 1
 	if most := min(points/blockGrowth, cert.MaxEvaluated); most > 1 {
-		cell, size = w.rejectedCell(ctx, point, most)
+		cell, size = w.rejectedCell(ctx, point, int(most))
 	}
 	w.mu.Lock()
-	if w.blocked.points += size; size > 1 && w.Engine != Auto && !w.frugal() {
+	if w.blocked.points += int64(size); w.frugal() {
+		w.blocked.cells = nil
+	} else if size > 1 && w.Engine != Auto && len(w.blocked.cells) < maxKeptCells {
 		w.blocked.cells = append(w.blocked.cells, cell)
 	}
 	w.mu.Unlock()
@@ -70,7 +74,7 @@ func (w *worker) rejectedCell(ctx context.Context, point bound.Box, most int) (c
 	for grown := true; grown; {
 		grown = false
 		for v, x := range cell {
-			if len(refused) == maxRefusals || ctx.Err() != nil {
+			if len(refused) == maxRefusals {
 				return cell, size
 			}
 			if refused[v] || x == root[v] {
@@ -78,12 +82,12 @@ func (w *worker) rejectedCell(ctx context.Context, point bound.Box, most int) (c
 			}
 			cell[v] = sibling(x, root[v])
 			if added := f.Clip(cell); added != nil {
-				more := int(w.tape.Count(added))
-				if size+more > most || !w.rejects(added) {
+				more := w.tape.Count(added) // which may be far more than an int holds
+				if more > float64(most-size) || !w.rejects(ctx, added) {
 					cell[v], refused[v] = x, true
 					continue
 				}
-				size += more
+				size += int(more)
 			}
 			cell[v], grown = x.Hull(cell[v]), true
 		}
@@ -91,9 +95,17 @@ func (w *worker) rejectedCell(ctx context.Context, point bound.Box, most int) (c
 	return cell, size
 }
 
-func (w *worker) rejects(box bound.Box) bool {
-	found, err := w.judge.Scan(w.bounder, box, w.ceiling, w.cut)
-	return found == nil && err == nil
+// rejects reports whether the judge rejects all points of a box before ctx ends.
+func (w *worker) rejects(ctx context.Context, box bound.Box) bool {
+	for point := range bound.Points(box) {
+		if ctx.Err() != nil {
+			return false
+		}
+		if found, err := w.judge.Scan(w.bounder, point, w.ceiling, w.cut); found != nil || err != nil {
+			return false
+		}
+	}
+	return true
 }
 
 // sibling returns the range that differs from x in its lowest fixed bit.
