@@ -92,6 +92,9 @@ emulated() {
 	portable_proof testdata/paper/30-zirilli.cegio --engine sat
 	portable_proof testdata/paper/21-adjiman.cegio --real
 	portable_proof testdata/real/irrational-equality.cegio --real
+	# Blocking a tie here meets a cell with more points than that int holds.
+	answer on_arm --engine plain --timeout 60s \
+		-e 'int n in [0, 2^32]; int m in [1, 200]; minimize m; subject to sin(pi*m) > 2^32 - n' | grep infeasible
 }
 
 # publish TAG puts the tree in a tagged repository and points the go command at
