@@ -38,10 +38,11 @@ func (w *worker) block(ctx context.Context, point bound.Box) error {
 	if !w.Gophersat {
 		points -= blockSingly
 	}
-	cell, size := point, 1
+	cell := point
 	if most := min(points/blockGrowth, cert.MaxEvaluated); most > 1 {
-		cell, size = w.rejectedCell(ctx, point, int(most))
+		cell = w.rejectedCell(ctx, point, float64(most))
 	}
+	size := w.tape.Count(w.prover.formula.Clip(cell))
 	w.mu.Lock()
 	if w.blocked.points += int64(size); w.frugal() {
 		w.blocked.cells = nil
@@ -67,32 +68,29 @@ func (w *worker) blockAgain() error {
 
 // rejectedCell frees the low bits of a rejected point, a variable at a time,
 // while the judge rejects all that this adds and the cell has at most so many points.
-func (w *worker) rejectedCell(ctx context.Context, point bound.Box, most int) (cell bound.Box, size int) {
+func (w *worker) rejectedCell(ctx context.Context, point bound.Box, most float64) bound.Box {
 	f := w.prover.formula
-	cell, size = point.Copy(), 1
-	root, refused := f.Root(), map[int]bool{}
+	cell, root, refused := point.Copy(), f.Root(), map[int]bool{}
 	for grown := true; grown; {
 		grown = false
 		for v, x := range cell {
 			if len(refused) == maxRefusals {
-				return cell, size
+				return cell
 			}
 			if refused[v] || x == root[v] {
 				continue
 			}
 			cell[v] = sibling(x, root[v])
-			if added := f.Clip(cell); added != nil {
-				more := w.tape.Count(added) // which may be far more than an int holds
-				if more > float64(most-size) || !w.rejects(ctx, added) {
-					cell[v], refused[v] = x, true
-					continue
-				}
-				size += int(more)
+			added := f.Clip(cell)
+			cell[v] = x.Hull(cell[v])
+			if added == nil || w.tape.Count(f.Clip(cell)) <= most && w.rejects(ctx, added) {
+				grown = true
+			} else {
+				cell[v], refused[v] = x, true
 			}
-			cell[v], grown = x.Hull(cell[v]), true
 		}
 	}
-	return cell, size
+	return cell
 }
 
 // rejects reports whether the judge rejects all points of a box before ctx ends.
