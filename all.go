@@ -5,12 +5,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/oracle"
-	"github.com/cegio/cegio/internal/query"
-	"github.com/cegio/cegio/internal/rational"
-	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/internal/loop"
 	"github.com/cegio/cegio/model"
 )
 
@@ -56,108 +51,21 @@ type Optima struct {
 //
 // When ctx ends, it soon returns what it has, and no error. Errors are as for Solve.
 func SolveAll(ctx context.Context, problem *model.Problem, options Options, all AllOptions) (*Optima, error) {
-	c, release, err := openSeries(ctx, problem, options, "a list of optima")
+	p, inner, err := options.forLoop(problem)
 	if err != nil {
 		return nil, err
 	}
-	defer release()
-	l := &lister{
-		series: c, most: cmp.Or(all.MaxPoints, DefaultOptimaPoints), regional: all.Within != nil || all.Separation != nil,
-		within: cmp.Or(all.Within, new(big.Rat)), separation: cmp.Or(all.Separation, new(big.Rat)),
-	}
-	if err := l.check(); err != nil {
-		return nil, err
-	}
-	optima, err := l.optima()
+	all.MaxPoints = cmp.Or(all.MaxPoints, DefaultOptimaPoints)
+	found, err := loop.SolveAll(ctx, p, inner, loop.ListOptions(all))
 	if err != nil {
-		return nil, err
-	}
-	return optima, c.reportOptima(optima)
-}
-
-// lister lists optimal or nearly optimal points.
-//
-// One oracle cannot do that, since it may drop a point for another that is as
-// good. So each question goes to a fresh oracle, about a box that holds no listed point.
-type lister struct {
-	*series
-	most               int
-	regional           bool
-	within, separation *big.Rat
-	points             []*candidate
-}
-
-func (l *lister) check() error {
-	switch {
-	case len(l.whole.Objectives) > 1:
-		return inputErrorf("a list of optima needs a single objective; for several, ask for the Pareto front")
-	case l.most < 0:
-		return inputErrorf("max-points cannot be negative")
-	case l.within.Sign() < 0 || l.separation.Sign() < 0:
-		return inputErrorf("within and separation cannot be negative")
-	case l.continuous() && l.separation.Sign() == 0:
-		return inputErrorf("real points cannot be listed one by one, so give a separation")
-	}
-	return nil
-}
-
-func (l *lister) optima() (*Optima, error) {
-	result, best, err := l.optimize(l.whole, l.aloud(0, nil))
-	switch {
-	case err != nil || best == nil:
-	case l.regional:
-		err = l.listRegions(best)
-	default:
-		err = l.listTies(best)
-	}
-	stop, near, err := stopOf(err)
-	if err != nil {
-		return nil, err
-	}
-	result.Stop, result.Near, result.Stats = stop, near, l.totalStats()
-	if result.Status == Optimal && stop != "" && stop != MaxPoints {
-		result.Status = Feasible
-	}
-	if len(l.points) > 0 {
-		l.setPoint(result, l.points[0])
+		return nil, publicError(err)
 	}
 	optima := &Optima{
-		Result: *result, Points: make([]Point, len(l.points)), PointValues: make([]Number, len(l.points)),
-		Complete: stop == "",
+		Result: *newResult(&found.Result), Points: make([]Point, len(found.Points)), PointValues: newNumbers(found.PointValues),
+		Complete: found.Complete, Within: newNumber(found.Within), Separation: newNumber(found.Separation),
 	}
-	for i, point := range l.points {
-		optima.Points[i], optima.PointValues[i] = point.named, l.numbers(point)[0]
+	for i, point := range found.Points {
+		optima.Points[i], found.Points[i] = newPoint(point), nil
 	}
-	if l.regional {
-		optima.Within, optima.Separation = &Number{exact.FormatDown(l.within)}, &Number{exact.FormatUp(l.separation)}
-	}
-	return optima, nil
-}
-
-// justAbove returns a ceiling that admits a value, and next to nothing greater.
-func justAbove(v exact.Value) *big.Rat {
-	const hair = -30 // as a power of ten; far below what 22 digits tell apart
-	room := rational.Mul(powerOfTen(hair), magnitude(v))
-	return shortAbove(rational.Add(v.Hi, room), room)
-}
-
-// find returns a point of p below the ceiling, or nil if there is none below the target.
-func (l *lister) find(p *expr.Problem, near []*big.Rat, ceiling, target *big.Rat) (*query.Point, error) {
-	lowered, err := rewrite.Lower(l.ctx, p, l.lowering())
-	if err != nil {
-		return nil, l.stopFor(p, err)
-	} else if lowered.Empty {
-		return nil, nil
-	}
-	tolerance, _ := l.Tolerance.Float64()
-	o := oracle.New(p, lowered, oracle.Config{
-		Engine: oracle.Engine(l.Engine), Gophersat: l.Solver == Gophersat, Threads: l.Threads,
-		Slack: l.Slack, Tolerance: tolerance, Frugal: &l.frugal,
-	})
-	o.Suggest(near)
-	point, err := o.Ask(l.ctx, ceiling, target)
-	if l.work.Add(o.TakeStats()); point != nil {
-		l.counterexamples++
-	}
-	return point, l.stopFor(p, err)
+	return optima, options.reportOptima(p, optima)
 }

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/randprob"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/randprob"
 )
 
 // listed returns the points of an answer, which must be feasible and differ from each other.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 func TestTooLargeCircuitEndsTheRun(t *testing.T) {

@@ -1,74 +1,39 @@
 package cegio
 
-import (
-	"math/big"
-	"time"
+import "github.com/cegio/cegio/internal/loop"
 
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/query"
+// EventKind says what an Event reports.
+type EventKind uint8
+
+// The kinds of event. Later releases may add more.
+const (
+	LevelStarted   EventKind = iota + 1 // the search moves to more digits, or to a new window
+	Counterexample                      // a better point was found
+	Searching                           // the search goes on; sent many times a second
+	Listed                              // a point joins a front or a list of optima
 )
 
-// pulse reports that the current level's search goes on, and has the given bound.
-func (s *search) pulse(bound *big.Rat) {
-	if s.current != s.last {
-		bound = nil
-	}
-	s.emit(Searching, bound)
+// Event reports progress. A problem whose variables fall into independent
+// groups is solved part by part, and an event then speaks of one part: its
+// variables, and its share of the objective.
+type Event struct {
+	Kind        EventKind
+	Part, Parts int // from 1
+	Objective   int // from 1, while several are optimized in order; else 0
+	Digits      int
+	Window      bool     // the level covers only a window round the best point
+	Point       Point    // for Counterexample and Listed
+	Value       *Number  // the best so far, or nil
+	Bound       *Number  // or nil
+	Values      []Number // for Listed: every objective at the Point
+	Count       int      // for Listed: the points so far
+	Seconds     float64
 }
 
-// emit sends an event. The bound matters only while an oracle is running, and so cannot be read.
-func (s *search) emit(kind EventKind, bound *big.Rat) {
-	if kind != Searching {
-		bound = s.last.bound()
+func newEvent(e loop.Event) Event {
+	return Event{
+		Kind: EventKind(e.Kind), Part: e.Part, Parts: e.Parts, Objective: e.Objective, Digits: e.Digits, Window: e.Window,
+		Point: newPoint(e.Point), Value: newNumber(e.Value), Bound: newNumber(e.Bound), Values: newNumbers(e.Values),
+		Count: e.Count, Seconds: e.Seconds,
 	}
-	bound = greater(bound, s.floor)
-	if s.report.note(s, kind, bound); s.Progress == nil {
-		return
-	}
-	e := Event{
-		Kind: kind, Part: s.index + 1, Parts: len(s.parts), Digits: s.current.digits, Window: s.current.window,
-		Bound: s.boundNumber(bound), Seconds: time.Since(s.started).Seconds(),
-	}
-	if s.best != nil {
-		e.Value = s.valueNumber(s.best.Value)
-	}
-	if kind == Counterexample {
-		e.Point = namedPoint(s.problem, s.best.Coords)
-	}
-	s.Progress(e)
-}
-
-func namedPoint(p *expr.Problem, coords []*big.Rat) Point {
-	point := make(Point, len(coords))
-	for i, x := range coords {
-		point[i] = Coordinate{p.Vars[i].Name, coordinateNumber(x)}
-	}
-	return point
-}
-
-// signed turns a value to minimize into the author's, and back.
-func (r *run) signed(x *big.Rat) *big.Rat {
-	if r.maximize() {
-		return new(big.Rat).Neg(x)
-	}
-	return x
-}
-
-func (r *run) maximize() bool { return r.whole.Objectives[0].Maximize }
-
-// valueNumber writes a value to minimize as the author's.
-func (r *run) valueNumber(v exact.Value) *Number {
-	return &Number{query.Minimized(v, r.maximize()).String()}
-}
-
-// boundNumber writes a lower bound, which may be nil, as the author's, rounded outward.
-func (r *run) boundNumber(bound *big.Rat) *Number {
-	switch {
-	case bound == nil:
-		return nil
-	case r.maximize():
-		return &Number{exact.FormatUp(r.signed(bound))}
-	}
-	return &Number{exact.FormatDown(bound)}
 }

@@ -4,10 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"math/big"
-	"slices"
 	"strconv"
 
-	"github.com/cegio/cegio/internal/exact"
+	"github.com/cegio/cegio/internal/loop"
 )
 
 // Number is a decimal number of any length. The zero value is 0.
@@ -36,26 +35,23 @@ func (n Number) Float64() float64 {
 // MarshalJSON writes a JSON number with all its digits.
 func (n Number) MarshalJSON() ([]byte, error) { return []byte(n.String()), nil }
 
-// coordinateNumber writes a decimal exactly, and any other number to 17 digits.
-func coordinateNumber(x *big.Rat) Number {
-	if digits, decimal := x.FloatPrec(); decimal {
-		return Number{x.FloatString(digits)}
+// newNumber returns nil for empty text.
+func newNumber(text string) *Number {
+	if text == "" {
+		return nil
 	}
-	return Number{exact.Format(x)}
+	return &Number{text}
 }
 
-// allDecimal reports whether a point can be written. Bounds can pin a real variable to a number like 1/3.
-func allDecimal(coords []*big.Rat) bool {
-	return !slices.ContainsFunc(coords, func(x *big.Rat) bool {
-		_, decimal := x.FloatPrec()
-		return !decimal
-	})
-}
-
-// decimals returns how many digits a decimal has after the point.
-func decimals(x *big.Rat) int {
-	n, _ := x.FloatPrec()
-	return n
+func newNumbers(texts []string) []Number {
+	if texts == nil {
+		return nil
+	}
+	numbers := make([]Number, len(texts))
+	for i, text := range texts {
+		numbers[i] = Number{text}
+	}
+	return numbers
 }
 
 // Coordinate is the value of one variable.
@@ -66,6 +62,17 @@ type Coordinate struct {
 
 // Point gives values to variables, in the order of their declaration.
 type Point []Coordinate
+
+func newPoint(p loop.Point) Point {
+	if p == nil {
+		return nil
+	}
+	point := make(Point, len(p))
+	for i, c := range p {
+		point[i] = Coordinate{c.Name, Number{c.Value}}
+	}
+	return point
+}
 
 // Get returns the value of a variable, and whether the point has it.
 func (p Point) Get(name string) (Number, bool) {

@@ -1,9 +1,14 @@
 package cegio
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"math/big"
+
+	"github.com/cegio/cegio/internal/loop"
+	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/model"
 )
 
 // Algorithm is a way to order the questions.
@@ -82,11 +87,48 @@ type Options struct {
 	Report io.Writer
 }
 
+// DefaultMemory returns the limit that applies when Options.Memory is zero:
+// 4 GB (1 GB on a 32-bit machine), or half of what the system or container has
+// if that is less and Linux tells it.
+func DefaultMemory() int64 {
+	return loop.DefaultMemory()
+}
+
+// forLoop returns a problem and the options as package loop takes them.
+func (o Options) forLoop(problem *model.Problem) (*expr.Problem, loop.Options, error) {
+	inner := loop.Options{
+		Digits: o.Digits, Real: o.Real, Tolerance: o.Tolerance, Slack: o.Slack,
+		Algorithm: loop.Algorithm(o.Algorithm), Engine: oracle.Engine(o.Engine), Gophersat: o.Solver == Gophersat,
+		LowerBound: o.LowerBound, Alpha: o.Alpha, NoVerify: o.NoVerify,
+		Start: o.Start, Threads: o.Threads, Memory: o.Memory, RealBound: o.RealBound, Proof: o.Proof,
+	}
+	if o.Progress != nil {
+		inner.Progress = func(e loop.Event) { o.Progress(newEvent(e)) }
+	}
+	if o.Report != nil {
+		inner.Report = o.reportRun
+	}
+	var p *expr.Problem
+	if problem != nil {
+		p = expr.Unseal(expr.Sealed(*problem))
+	}
+	switch {
+	case p == nil || len(p.Objectives) == 0:
+		return nil, inner, &InputError{"the problem is empty: make one with model.Parse or model.New"}
+	case o.Algorithm > Fast || o.Engine > PlainEngine || o.Solver > Gophersat:
+		return nil, inner, &InputError{"there is no such algorithm, engine or solver"}
+	}
+	return p, inner, nil
+}
+
 // InputError says that the options are wrong, or do not suit the problem.
 type InputError struct{ Message string }
 
 func (e *InputError) Error() string { return e.Message }
 
-func inputErrorf(format string, args ...any) error {
-	return &InputError{fmt.Sprintf(format, args...)}
+func publicError(err error) error {
+	if bad, ok := errors.AsType[*loop.InputError](err); ok {
+		return (*InputError)(bad)
+	}
+	return err
 }

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/randprob"
+	"github.com/cegio/cegio/internal/problem/randprob"
 )
 
 // checkFront holds a complete front against the whole grid. The epsilon may be nil.

@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/check"
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/randprob"
-	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/randprob"
+	"github.com/cegio/cegio/internal/problem/rewrite"
+	"github.com/cegio/cegio/internal/proof/check"
 	"github.com/cegio/cegio/model"
 )
 

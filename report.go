@@ -2,81 +2,23 @@ package cegio
 
 import (
 	"fmt"
-	"math/big"
+	"strings"
 
-	"github.com/cegio/cegio/internal/oracle"
-	"github.com/cegio/cegio/internal/report"
+	"github.com/cegio/cegio/internal/loop"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/show/report"
 )
 
-// reporter records a run for Options.Report. A nil reporter does nothing.
-type reporter struct {
-	run      *run
-	recorder *report.Recorder
-	level    *level // the last that the recorder was told of
-}
-
-func newReporter(r *run) *reporter {
-	if r.Report == nil {
-		return nil
-	}
-	return &reporter{run: r, recorder: report.NewRecorder(r.whole, report.Scope{Real: r.Real, Digits: r.digits, Slack: r.Slack})}
-}
-
-// observer returns what watches the oracles of a part. They work only while their level is the current one.
-func (r *reporter) observer(*search) oracle.Observer {
-	if r == nil {
-		return nil
-	}
-	return r.recorder
-}
-
-// note records an event, with the part's lower bound or nil.
-func (r *reporter) note(s *search, kind EventKind, bound *big.Rat) {
-	if r == nil {
-		return
-	}
-	switch value, bound := authorsNumbers(s, bound); {
-	case kind == Counterexample:
-		r.recorder.Found(s.best.Coords, value, bound)
-	case kind == Searching:
-		r.recorder.Progress(bound)
-	case r.level != s.current: // over the reals the digits rise within one level, whose cubes stay closed
-		r.level = s.current
-		r.recorder.Enter(report.Level{Part: s.index, Vars: s.vars, Digits: s.current.digits, Window: s.current.window}, value, bound)
-	}
-}
-
-// authorsNumbers returns a part's best value and a lower bound with the author's sign. Either may be nil.
-func authorsNumbers(s *search, lower *big.Rat) (value, bound *big.Rat) {
-	if s.best != nil {
-		value = s.signed(s.best.Value.Lo)
-	}
-	if lower != nil {
-		bound = s.signed(lower)
-	}
-	return value, bound
-}
-
-func (r *reporter) write(result *Result) error {
-	if r == nil {
-		return nil
-	}
-	outcome := report.Outcome{Status: string(result.Status), Summary: r.summary(result), Facts: r.facts(result)}
-	for _, c := range result.Point {
-		outcome.Point = append(outcome.Point, c.Value.String())
-	}
-	for _, s := range r.run.parts {
-		part := report.Part{Vars: s.vars}
-		if part.Value, part.Bound = authorsNumbers(s, s.floor); s.best != nil {
-			part.Coords = s.best.Coords
-		}
-		outcome.Parts = append(outcome.Parts, part)
-	}
-	return r.recorder.Write(r.run.Report, outcome)
+// reportRun writes the page for the run of one objective.
+func (o Options) reportRun(found *loop.Result, recorder *report.Recorder, parts []report.Part) error {
+	result := newResult(found)
+	return recorder.Write(o.Report, report.Outcome{
+		Status: string(result.Status), Summary: summary(result), Facts: o.facts(result), Point: pagePoint(result.Point).Coords, Parts: parts,
+	})
 }
 
 // summary says what was found, and what was proved.
-func (r *reporter) summary(result *Result) []string {
+func summary(result *Result) []string {
 	if result.Status == Infeasible {
 		return []string{result.Claim()}
 	}
@@ -120,10 +62,10 @@ func whyStopped(stop Stop) string {
 	return "The run stopped, since the arithmetic cannot close the gap."
 }
 
-func (r *reporter) facts(result *Result) [][2]string {
+func (o Options) facts(result *Result) [][2]string {
 	facts := [][2]string{
-		{"algorithm", [...]string{AutoAlgorithm: "auto", General: "CEGIO-G", Simplified: "CEGIO-S", Fast: "CEGIO-F"}[r.run.Algorithm]},
-		{"engine", [...]string{AutoEngine: "auto", SATEngine: "sat", PlainEngine: "plain"}[r.run.Engine]},
+		{"algorithm", [...]string{AutoAlgorithm: "auto", General: "CEGIO-G", Simplified: "CEGIO-S", Fast: "CEGIO-F"}[o.Algorithm]},
+		{"engine", [...]string{AutoEngine: "auto", SATEngine: "sat", PlainEngine: "plain"}[o.Engine]},
 		{"counterexamples", fmt.Sprint(result.Stats.Counterexamples)},
 		{"SAT calls", fmt.Sprint(result.Stats.SATCalls)},
 		{"conflicts", fmt.Sprint(result.Stats.Conflicts)},
@@ -132,4 +74,36 @@ func (r *reporter) facts(result *Result) [][2]string {
 		facts = append(facts, [2]string{"largest violation", fmt.Sprintf("%.2g", result.Violation.Float64())})
 	}
 	return facts
+}
+
+func (o Options) reportFront(p *expr.Problem, f *Front) error {
+	if o.Report == nil {
+		return nil
+	}
+	page := report.Front{Problem: p, Status: string(f.Status), Summary: strings.ReplaceAll(f.Claim(), "\n", " ")}
+	for _, t := range f.Points {
+		page.Points = append(page.Points, pagePoint(t.Point, t.Values...))
+	}
+	return report.WriteFront(o.Report, page)
+}
+
+func (o Options) reportOptima(p *expr.Problem, list *Optima) error {
+	if o.Report == nil {
+		return nil
+	}
+	page := report.Optima{Problem: p, Status: string(list.Status), Summary: list.Claim(), Digits: list.Digits}
+	for i, point := range list.Points {
+		page.Points = append(page.Points, pagePoint(point, list.PointValues[i]))
+	}
+	return report.WriteOptima(o.Report, page)
+}
+
+func pagePoint(point Point, values ...Number) (text report.Point) {
+	for _, c := range point {
+		text.Coords = append(text.Coords, c.Value.String())
+	}
+	for _, v := range values {
+		text.Values = append(text.Values, v.String())
+	}
+	return text
 }

@@ -1,6 +1,9 @@
 package cegio
 
-import "github.com/cegio/cegio/internal/expr"
+import (
+	"github.com/cegio/cegio/internal/loop"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
 
 // Status says what a run proved.
 type Status string
@@ -90,40 +93,15 @@ type Stats struct {
 	CubesClosedBySAT        int64   `json:"cubes_closed_by_sat"`
 }
 
-// add adds the counts of other, but not its time.
-func (s *Stats) add(other Stats) {
-	s.Counterexamples += other.Counterexamples
-	s.SATCalls += other.SATCalls
-	s.Conflicts += other.Conflicts
-	s.CubesClosedByBounds += other.CubesClosedByBounds
-	s.CubesClosedByEvaluation += other.CubesClosedByEvaluation
-	s.CubesClosedBySAT += other.CubesClosedBySAT
-}
-
-// EventKind says what an Event reports.
-type EventKind uint8
-
-// The kinds of event. Later releases may add more.
-const (
-	LevelStarted   EventKind = iota + 1 // the search moves to more digits, or to a new window
-	Counterexample                      // a better point was found
-	Searching                           // the search goes on; sent many times a second
-	Listed                              // a point joins a front or a list of optima
-)
-
-// Event reports progress. A problem whose variables fall into independent
-// groups is solved part by part, and an event then speaks of one part: its
-// variables, and its share of the objective.
-type Event struct {
-	Kind        EventKind
-	Part, Parts int // from 1
-	Objective   int // from 1, while several are optimized in order; else 0
-	Digits      int
-	Window      bool     // the level covers only a window round the best point
-	Point       Point    // for Counterexample and Listed
-	Value       *Number  // the best so far, or nil
-	Bound       *Number  // or nil
-	Values      []Number // for Listed: every objective at the Point
-	Count       int      // for Listed: the points so far
-	Seconds     float64
+func newResult(r *loop.Result) *Result {
+	result := &Result{
+		Status: Status(r.Status), Scope: Scope(r.Scope), Digits: r.Digits, Maximize: r.Maximize,
+		Point: newPoint(r.Point), Value: newNumber(r.Value), Bound: newNumber(r.Bound), Values: newNumbers(r.Values), Settled: r.Settled,
+		RealBound: newNumber(r.RealBound), Violation: newNumber(r.Violation), BoundAssumed: r.BoundAssumed, BoundRefuted: r.BoundRefuted,
+		Stop: Stop(r.Stop), Near: newPoint(r.Near), Stats: Stats(r.Stats), point: r.PointPhrase, objectives: r.Objectives,
+	}
+	for _, bound := range r.Bounds {
+		result.Bounds = append(result.Bounds, newNumber(bound))
+	}
+	return result
 }

@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/query"
-	"github.com/cegio/cegio/internal/randprob"
-	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/randprob"
+	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
 // wholeGrid is the feasible points of a problem, each with its values as ones to minimize.

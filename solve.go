@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/loop"
 	"github.com/cegio/cegio/model"
 )
 
@@ -14,27 +14,14 @@ import (
 // An error is an *InputError, or a failure to write to one of the options' writers.
 func Solve(ctx context.Context, problem *model.Problem, options Options) (*Result, error) {
 	started := time.Now()
-	p, err := unseal(problem)
+	p, inner, err := options.forLoop(problem)
 	if err != nil {
 		return nil, err
 	}
-	s, err := newSettings(p, options)
+	result, err := loop.Solve(ctx, p, inner)
 	if err != nil {
-		return nil, err
-	}
-	result, err := solveInOrder(ctx, p, s)
-	if err != nil {
-		return nil, err
+		return nil, publicError(err)
 	}
 	result.Stats.Seconds = time.Since(started).Seconds()
-	return result, nil
-}
-
-func unseal(problem *model.Problem) (*expr.Problem, error) {
-	if problem != nil {
-		if p := expr.Unseal(expr.Sealed(*problem)); p != nil && len(p.Objectives) > 0 {
-			return p, nil
-		}
-	}
-	return nil, inputErrorf("the problem is empty: make one with model.Parse or model.New")
+	return newResult(result), nil
 }

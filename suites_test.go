@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/model"
 )
 

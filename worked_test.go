@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/examples"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/examples"
 	"github.com/cegio/cegio/model"
 )
 

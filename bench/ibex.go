@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // ibexResolution is the step of IbexOpt's clock, in seconds. A time of 0 counts as one step.

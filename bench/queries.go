@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cegio/cegio/internal/exact"
+	"github.com/cegio/cegio/internal/problem/exact"
 )
 
 const (

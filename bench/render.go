@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // A language writes a node, given the texts of its arguments.

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cegio/cegio/internal/dimacs"
+	"github.com/cegio/cegio/internal/read/dimacs"
 )
 
 // The exit codes of the SAT competition.

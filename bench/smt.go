@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // smt writes a problem in whole numbers as SMT-LIB, the way that one would by

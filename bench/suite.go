@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read"
 )
 
 // instance is a problem, the flags to solve it with, and the right answer.
@@ -116,7 +116,7 @@ func readInstance(ctx context.Context, path string, want *big.Rat) (instance, er
 	if err != nil {
 		return instance{}, err
 	}
-	p, err := syntax.Parse(ctx, path, text, syntax.Options{})
+	p, err := read.Parse(ctx, path, text, read.Options{})
 	return instance{name: stem(path), path: path, problem: p, want: want}, err
 }
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // A theory is the width of signed bit-vectors, or integers.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // MaxWidth limits the bits of a word. One product of two wider words would

@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // Less returns a literal for x < y.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/fixedpoint"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/sat"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // Round returns x as a multiple of 2^-frac. See [Builder.RoundedSum].

@@ -3,7 +3,7 @@ package fixedpoint
 import (
 	"math/big"
 
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // Sqrt returns the square root of x to about frac fraction bits, and is

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // Term is a part of a sum, made by [Linear], [Product] or [Squared].

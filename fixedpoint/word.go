@@ -32,7 +32,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // Word is a number in a circuit. It never changes. The zero Word is not valid.

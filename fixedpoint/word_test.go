@@ -9,7 +9,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/fixedpoint"
-	"github.com/cegio/cegio/internal/rational"
+	"github.com/cegio/cegio/internal/num/rational"
 )
 
 // truth gives the true value of a result, or nil where it is undefined.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/syntax"
-	"github.com/cegio/cegio/internal/syntax/build"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read"
+	"github.com/cegio/cegio/internal/read/build"
 )
 
 // Builder collects the parts of a problem. Its methods never panic: the first
@@ -46,7 +46,7 @@ func (b *Builder) declare(name string, kind expr.Kind, lo, hi Expr) Expr {
 	if !b.ready() {
 		return x
 	}
-	if err := syntax.CheckName(name); err != nil {
+	if err := read.CheckName(name); err != nil {
 		b.graph.Fail(err)
 	}
 	if b.declared[name] {
@@ -74,7 +74,7 @@ func (b *Builder) Maximize(e Expr) { b.objective(e, true) }
 func (b *Builder) objective(e Expr, maximize bool) {
 	if b.ready() {
 		p, id := b.graph.Problem, b.node(e.f)
-		p.Objectives = append(p.Objectives, expr.Objective{Expr: id, Maximize: maximize, Text: syntax.Expr(p.Graph, id, b.names)})
+		p.Objectives = append(p.Objectives, expr.Objective{Expr: id, Maximize: maximize, Text: read.Expr(p.Graph, id, b.names)})
 		b.graph.Explain(fmt.Sprint("objective ", len(p.Objectives)))
 	}
 }
@@ -84,7 +84,7 @@ func (b *Builder) SubjectTo(conds ...Cond) {
 	for _, c := range conds {
 		if b.ready() {
 			p, id := b.graph.Problem, b.node(c.f)
-			p.Constraints = append(p.Constraints, expr.Constraint{Cond: id, Text: syntax.Expr(p.Graph, id, b.names)})
+			p.Constraints = append(p.Constraints, expr.Constraint{Cond: id, Text: read.Expr(p.Graph, id, b.names)})
 			b.graph.Explain(fmt.Sprint("constraint ", len(p.Constraints)))
 		}
 	}

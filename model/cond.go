@@ -1,8 +1,8 @@
 package model
 
 import (
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/syntax/build"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/build"
 )
 
 // Cond is a condition on variables. It never changes.

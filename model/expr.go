@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/cegio/cegio/internal/syntax"
-	"github.com/cegio/cegio/internal/syntax/build"
+	"github.com/cegio/cegio/internal/read"
+	"github.com/cegio/cegio/internal/read/build"
 )
 
 // Expr is a number that may depend on variables. It never changes, and if it
@@ -53,7 +53,7 @@ func Const(n int64) Expr { return Rat(big.NewRat(n, 1)) }
 
 // Number returns the exact value of text such as "0.1", "1e-3", "0xff" or "-1/3".
 func Number(text string) Expr {
-	v, err := syntax.ParseConstant(text)
+	v, err := read.ParseConstant(text)
 	if err != nil {
 		return failed(err)
 	}

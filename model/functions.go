@@ -3,9 +3,10 @@ package model
 import (
 	"errors"
 
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/funcs"
-	"github.com/cegio/cegio/internal/syntax/build"
+	"github.com/cegio/cegio/funcs"
+	"github.com/cegio/cegio/internal/num/elementary"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/build"
 )
 
 func apply(op expr.Op, args ...Expr) Expr {
@@ -15,7 +16,7 @@ func apply(op expr.Op, args ...Expr) Expr {
 	return Expr{compose(func(g *build.Builder, a []build.Term) build.Term { return g.Apply(op, a...) }, formulas(args)...)}
 }
 
-func call(f funcs.Func, x Expr) Expr {
+func call(f elementary.Func, x Expr) Expr {
 	return Expr{compose(func(g *build.Builder, a []build.Term) build.Term { return g.Call(f, a[0]) }, x.f)}
 }
 
@@ -44,28 +45,28 @@ func FloorDiv(x, y Expr) Expr { return apply(expr.Quot, x, y) }
 func Mod(x, y Expr) Expr { return apply(expr.Mod, x, y) }
 
 // Sqrt returns the square root of x. It is undefined below 0.
-func Sqrt(x Expr) Expr { return call(funcs.Sqrt{}, x) }
+func Sqrt(x Expr) Expr { return call(elementary.Of(funcs.Sqrt()), x) }
 
 // Exp returns e to the power x.
-func Exp(x Expr) Expr { return call(funcs.Exp{}, x) }
+func Exp(x Expr) Expr { return call(elementary.Of(funcs.Exp()), x) }
 
 // Log returns the natural logarithm of x. It is defined above 0.
-func Log(x Expr) Expr { return call(funcs.Log{}, x) }
+func Log(x Expr) Expr { return call(elementary.Of(funcs.Log()), x) }
 
 // Sin returns the sine of x radians.
-func Sin(x Expr) Expr { return call(funcs.Sin{}, x) }
+func Sin(x Expr) Expr { return call(elementary.Of(funcs.Sin()), x) }
 
 // Cos returns the cosine of x radians.
-func Cos(x Expr) Expr { return call(funcs.Cos{}, x) }
+func Cos(x Expr) Expr { return call(elementary.Of(funcs.Cos()), x) }
 
 // Tan returns the tangent of x radians. It is undefined at its poles.
-func Tan(x Expr) Expr { return call(funcs.Tan{}, x) }
+func Tan(x Expr) Expr { return call(elementary.Of(funcs.Tan()), x) }
 
 // Atan returns the arc tangent of x, in radians.
-func Atan(x Expr) Expr { return call(funcs.Atan{}, x) }
+func Atan(x Expr) Expr { return call(elementary.Of(funcs.Atan()), x) }
 
 // Tanh returns the hyperbolic tangent of x.
-func Tanh(x Expr) Expr { return call(funcs.Tanh{}, x) }
+func Tanh(x Expr) Expr { return call(elementary.Of(funcs.Tanh()), x) }
 
 // BitAnd returns the bits set in both x and y. Like the other bit operations, it reads
 // whole numbers as endless two's complement, and is undefined for the rest.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/read"
 )
 
 // Format is a language for problems.
@@ -14,35 +14,35 @@ type Format uint8
 
 // The formats.
 const (
-	Cegio   = Format(syntax.Cegio)
-	Minibex = Format(syntax.Minibex) // the Ibex library's; *.bch and *.mbx
-	OptCE   = Format(syntax.OptCE)   // the OptCE tool's; *.func
+	Cegio   = Format(read.Cegio)
+	Minibex = Format(read.Minibex) // the Ibex library's; *.bch and *.mbx
+	OptCE   = Format(read.OptCE)   // the OptCE tool's; *.func
 )
 
 // Option changes how text is read.
-type Option struct{ apply func(*syntax.Options) }
+type Option struct{ apply func(*read.Options) }
 
 // WithFormat reads text in the given format, whatever its name.
 func WithFormat(f Format) Option {
-	return Option{func(o *syntax.Options) { o.Format = syntax.Format(f) }}
+	return Option{func(o *read.Options) { o.Format = read.Format(f) }}
 }
 
 // WithValue replaces the value of a constant let by a constant expression, or by a list of them.
 func WithValue(name, value string) Option {
-	return Option{func(o *syntax.Options) { o.Set[name] = value }}
+	return Option{func(o *read.Options) { o.Set[name] = value }}
 }
 
 // Parse reads a problem. The name appears in errors, and its extension chooses
 // the format, which is otherwise [Cegio]. A fault in the text is a [*SyntaxError].
 func Parse(name string, src []byte, options ...Option) (*Problem, error) {
-	opts := syntax.Options{Set: make(map[string]string)}
+	opts := read.Options{Set: make(map[string]string)}
 	for _, o := range options {
 		if o.apply != nil {
 			o.apply(&opts)
 		}
 	}
-	p, err := syntax.Parse(context.Background(), name, src, opts)
-	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+	p, err := read.Parse(context.Background(), name, src, opts)
+	if fault, ok := errors.AsType[*read.Error](err); ok {
 		return nil, (*SyntaxError)(fault)
 	}
 	if err != nil {
@@ -57,7 +57,7 @@ func ParseFile(path string, options ...Option) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	src, err := io.ReadAll(io.LimitReader(file, syntax.MaxFileSize+1))
+	src, err := io.ReadAll(io.LimitReader(file, read.MaxFileSize+1))
 	if err := errors.Join(err, file.Close()); err != nil {
 		return nil, err
 	}
@@ -75,4 +75,4 @@ type SyntaxError struct {
 }
 
 // Error gives the place and the message on one line, then the excerpt and the fix.
-func (e *SyntaxError) Error() string { return (*syntax.Error)(e).Error() }
+func (e *SyntaxError) Error() string { return (*read.Error)(e).Error() }

@@ -6,8 +6,8 @@
 package model
 
 import (
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read"
 )
 
 // Problem is a set of variables, one or more objectives, and constraints.
@@ -27,7 +27,7 @@ func (p *Problem) contents() *expr.Problem {
 }
 
 // String returns the problem in the .cegio format, with its indexed forms written out.
-func (p *Problem) String() string { return syntax.Print(p.contents()) }
+func (p *Problem) String() string { return read.Print(p.contents()) }
 
 // Kind says which values a variable takes.
 type Kind uint8

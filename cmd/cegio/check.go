@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/cert"
-	"github.com/cegio/cegio/internal/check"
-	"github.com/cegio/cegio/internal/exact"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/proof/cert"
+	"github.com/cegio/cegio/internal/proof/check"
 )
 
 func newCheckCommand() *cobra.Command {

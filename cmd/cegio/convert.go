@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/read"
 )
 
 func newConvertCommand() *cobra.Command {
@@ -15,7 +15,7 @@ func newConvertCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			p, err := source.readOnly(cmd, args)
 			if err == nil {
-				stdout(cmd).printf("%s", syntax.Print(p))
+				stdout(cmd).printf("%s", read.Print(p))
 			}
 			return err
 		},

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/export"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/sat"
+	"github.com/cegio/cegio/internal/show/export"
 )
 
 // maxDecodeInput is more than the text of the largest circuit takes.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/export"
-	"github.com/cegio/cegio/internal/query"
-	"github.com/cegio/cegio/internal/rewrite"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/rewrite"
+	"github.com/cegio/cegio/internal/show/export"
 )
 
 // maxQueryPrecision is past the precision at which a search stops refining.

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/examples"
+	"github.com/cegio/cegio/internal/read/examples"
 )
 
 func newExamplesCommand() *cobra.Command {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/explain"
+	"github.com/cegio/cegio/internal/show/explain"
 )
 
 func newExplainCommand() *cobra.Command {

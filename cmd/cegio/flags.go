@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/read"
 )
 
 // choice is a flag that takes one of some names. The value is the name's place in the list.
@@ -55,7 +55,7 @@ func addNumber(cmd *cobra.Command, value **big.Rat, name, usage string) {
 }
 
 func parseNumber(text string) (*big.Rat, error) {
-	x, err := syntax.ParseConstant(text)
+	x, err := read.ParseConstant(text)
 	if err != nil {
 		return nil, fmt.Errorf("%q is not a number such as 2.5, 1e-6 or 1/3", text)
 	}

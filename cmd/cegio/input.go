@@ -8,16 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cegio/cegio/internal/examples"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/syntax"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read"
+	"github.com/cegio/cegio/internal/read/examples"
 	"github.com/cegio/cegio/model"
 )
 
 // problemSource holds the flags that say where a problem comes from.
 type problemSource struct {
 	inline string
-	format syntax.Format
+	format read.Format
 	set    []string
 }
 
@@ -40,7 +40,7 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 		}
 		args = args[1:]
 	}
-	options := syntax.Options{Format: s.format, Set: map[string]string{}}
+	options := read.Options{Format: s.format, Set: map[string]string{}}
 	for _, item := range s.set {
 		key, value, ok := strings.Cut(item, "=")
 		if !ok {
@@ -48,7 +48,7 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 		}
 		options.Set[strings.TrimSpace(key)] = value
 	}
-	if p, err = syntax.Parse(cmd.Context(), name, text, options); err != nil && cmd.Context().Err() == nil {
+	if p, err = read.Parse(cmd.Context(), name, text, options); err != nil && cmd.Context().Err() == nil {
 		err = inputError{err}
 	}
 	return p, args, err
@@ -72,7 +72,7 @@ func readProblemFile(cmd *cobra.Command, path string) (name string, text []byte,
 		return "", nil, err
 	}
 	defer func() { _ = in.Close() }()
-	if text, err = readAll(cmd.Context(), in, syntax.MaxFileSize+1); err != nil && cmd.Context().Err() == nil {
+	if text, err = readAll(cmd.Context(), in, read.MaxFileSize+1); err != nil && cmd.Context().Err() == nil {
 		err = badInput("cannot read %s: %w", name, cause(err))
 	}
 	return name, text, err

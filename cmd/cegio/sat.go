@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/dimacs"
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
+	"github.com/cegio/cegio/internal/read/dimacs"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/sat/gopher"
 )

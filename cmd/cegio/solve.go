@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 type solveCommand struct {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // summary prints a result, and says in plain words what was proved.

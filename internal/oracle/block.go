@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/proof/cert"
 )
 
 // More bits cure most spurious models, but not those at poles and ties, nor those

@@ -3,8 +3,8 @@ package oracle
 import (
 	"math"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // takeOptimum keeps the linear program's solution for the choice of a split.

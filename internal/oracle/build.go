@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/sat/gopher"
 )

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/compile"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/compile"
+	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cegio/cegio/internal/bound"
+	"github.com/cegio/cegio/internal/oracle/bound"
 )
 
 // cube is an open part of the domain.

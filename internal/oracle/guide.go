@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/sat"
 )
 

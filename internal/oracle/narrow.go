@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/lp"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/lp"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/proof/cert"
 )
 
 // visitOverhead is the work of a visit apart from its steps.

@@ -13,11 +13,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
-	"github.com/cegio/cegio/internal/core"
-	"github.com/cegio/cegio/internal/expr"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/proof/cert"
 )
 
 // Engine is a policy for answering.

@@ -1,7 +1,7 @@
 package oracle
 
 import (
-	"github.com/cegio/cegio/internal/expr"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // Work is counted in the units of bound.Tape.Cost, and never in seconds, so

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
-	"github.com/cegio/cegio/internal/interval"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/sat"
 )
 

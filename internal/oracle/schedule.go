@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/query"
 )
 
 const (

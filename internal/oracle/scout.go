@@ -6,10 +6,10 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/interval"
-	"github.com/cegio/cegio/internal/local"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/local"
+	"github.com/cegio/cegio/internal/oracle/query"
 )
 
 const (

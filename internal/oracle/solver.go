@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 	"github.com/cegio/cegio/internal/sat"
 )
 

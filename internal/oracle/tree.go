@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/cert"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/proof/cert"
 )
 
 const (

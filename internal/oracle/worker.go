@@ -1,8 +1,8 @@
 package oracle
 
 import (
-	"github.com/cegio/cegio/internal/bound"
-	"github.com/cegio/cegio/internal/query"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
 )
 
 // worker is what one thread owns.

@@ -1,25 +1,28 @@
 package promises
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// layers lists the packages from the top down. A package imports only from later lines.
+// layers lists the packages from the top down, without internal/. A package imports only from later lines.
 const layers = `
-	cmd/cegio bench internal/promises
-	cegio internal/explain internal/randprob
-	model internal/check internal/export internal/report
-	internal/oracle
-	internal/query internal/cert internal/local internal/lp internal/region internal/zones internal/phrase
-	internal/syntax internal/rewrite internal/blocks internal/bound internal/compile internal/examples
-	internal/syntax/build internal/compile/parity internal/compile/unary internal/sat/gopher
-	internal/core internal/exact internal/sat internal/dimacs
-	internal/expr internal/lrat
-	internal/funcs
-	fixedpoint internal/precise
-	bitblast internal/interval internal/rational internal/stack`
+	cmd/cegio bench promises
+	cegio show/explain problem/randprob
+	loop
+	model proof/check show/export show/report
+	oracle
+	oracle/query proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
+	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
+	read/build oracle/compile/parity oracle/compile/unary sat/gopher
+	problem/core problem/exact sat read/dimacs
+	problem/expr proof/lrat num/power
+	funcs
+	fixedpoint num/elementary
+	num/precise
+	bitblast num/interval num/rational stack`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}
@@ -41,13 +44,25 @@ func TestImportsPointDown(t *testing.T) {
 	}
 }
 
+// The top shows only the front, and internal only the stages.
+func TestLayoutStaysSmall(t *testing.T) {
+	const maxFiles, maxFolders = 10, 12
+	files, _ := filepath.Glob(root + "/*.go")
+	if files = slices.DeleteFunc(files, func(f string) bool { return strings.HasSuffix(f, "_test.go") }); len(files) == 0 || len(files) > maxFiles {
+		t.Errorf("the top has the source files %v; at most %d belong there", files, maxFiles)
+	}
+	if folders, _ := filepath.Glob(root + "/internal/*"); len(folders) > maxFolders {
+		t.Errorf("internal has the folders %v; at most %d belong there", folders, maxFolders)
+	}
+}
+
 // A certificate is worth little if a fault in the search can also fool its checker.
 func TestCheckerIsIndependentOfTheSearch(t *testing.T) {
-	forbid(t, "./internal/check", module+"/internal/sat", module+"/internal/oracle", module+"/internal/lp", module+"/internal/local")
+	forbid(t, "./internal/proof/check", module+"/internal/sat", module+"/internal/oracle", module+"/internal/oracle/lp", module+"/internal/oracle/local")
 }
 
 func TestProgramIsSelfContained(t *testing.T) {
-	forbid(t, "./cmd/cegio", "os/exec", "net/http", "plugin", "testing", module+"/internal/randprob")
+	forbid(t, "./cmd/cegio", "os/exec", "net/http", "plugin", "testing", module+"/internal/problem/randprob")
 	forbid(t, ".", "net")
 	// The flag parser alone imports net, for its flags that hold IP addresses.
 	for _, p := range listPackages(t, "-deps", "./cmd/cegio") {

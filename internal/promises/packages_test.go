@@ -37,12 +37,13 @@ func listPackages(t *testing.T, args ...string) (packages []listing) {
 	return packages
 }
 
-// shortName returns a package's folder in the project, or "cegio" for the top one.
+// shortName returns a package's folder in the project or in internal, or "cegio" for the top one.
 func shortName(path string) (name string, ours bool) {
 	if path == module {
 		return "cegio", true
 	}
-	return strings.CutPrefix(path, module+"/")
+	name, ours = strings.CutPrefix(path, module+"/")
+	return strings.TrimPrefix(name, "internal/"), ours
 }
 
 // goCommand runs the go command on the project. The test cache does not see

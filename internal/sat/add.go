@@ -1,6 +1,6 @@
 package sat
 
-import "github.com/cegio/cegio/internal/lrat"
+import "github.com/cegio/cegio/internal/proof/lrat"
 
 // AddClause implements Solver.
 func (s *CDCL) AddClause(lits ...Lit) {

@@ -4,7 +4,7 @@ import (
 	"io"
 	"testing"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 	"github.com/cegio/cegio/internal/sat"
 )
 

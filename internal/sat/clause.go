@@ -3,7 +3,7 @@ package sat
 import (
 	"iter"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 )
 
 // ref is the place of a clause in the arena.

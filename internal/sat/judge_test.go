@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/sat/gopher"
 )

@@ -3,7 +3,7 @@ package sat
 import (
 	"slices"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 )
 
 // occurrences lists the irredundant clauses of each literal, for the techniques

@@ -1,6 +1,6 @@
 package sat
 
-import "github.com/cegio/cegio/internal/lrat"
+import "github.com/cegio/cegio/internal/proof/lrat"
 
 // prover turns the solver's steps into lemmas with hints. The hints are found
 // after the fact, from the trail or from the resolved clauses, so the search

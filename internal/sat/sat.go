@@ -9,7 +9,7 @@ package sat
 import (
 	"context"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 )
 
 // Lit is a DIMACS literal: v or -v for a variable v >= 1. A variable comes into

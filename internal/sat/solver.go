@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cegio/cegio/internal/lrat"
+	"github.com/cegio/cegio/internal/proof/lrat"
 )
 
 // pollTicks is the work between two looks at the context: well under a

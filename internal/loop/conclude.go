@@ -1,0 +1,135 @@
+package loop
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/proof/cert"
+	"github.com/cegio/cegio/internal/show/phrase"
+)
+
+// conclude turns the parts' answers, and the reason that ended the run, into a result.
+func (r *run) conclude(reason error) (*Result, error) {
+	result := &Result{Status: Unknown, Scope: Grid, Digits: r.digits, Maximize: r.maximize(), PointPhrase: phrase.Point(r.whole, r.Real, r.digits)}
+	if r.Real {
+		result.Scope, result.Digits = Real, 0
+	}
+	var claim cert.Claim
+	if errors.Is(reason, errInfeasible) {
+		result.Status = Infeasible
+	} else {
+		if err := r.explainStop(result, reason); err != nil {
+			return nil, err
+		}
+		if result.Stop != "" {
+			r.salvage()
+		}
+		claim = r.takeAnswer(result)
+	}
+	result.Stats = r.stats()
+	if result.Status == Optimal {
+		r.addRealBound(result)
+	} else if result.Status != Infeasible {
+		return result, nil
+	}
+	if err := r.proof.Conclude(claim); err != nil {
+		return nil, fmt.Errorf("writing the certificate: %w", err)
+	}
+	return result, nil
+}
+
+func (r *run) explainStop(result *Result, reason error) error {
+	var unresolved *oracle.UnresolvedError
+	switch {
+	case reason == nil && r.NoVerify:
+		result.Stop = NotVerified
+	case reason == nil:
+	case errors.As(reason, &unresolved):
+		result.Stop, result.Near = Unresolved, namedPoint(r.troubled.problem, unresolved.Near)
+		if unresolved.Unbounded && r.Real {
+			result.Stop = Unbounded
+		}
+	case errors.Is(reason, query.ErrTooLarge):
+		result.Stop = TooLarge
+	case errors.Is(context.Cause(r.ctx), errMemory):
+		result.Stop = OutOfMemory
+	case errors.Is(r.ctx.Err(), context.DeadlineExceeded):
+		result.Stop = Timeout
+	case r.ctx.Err() != nil:
+		result.Stop = Interrupted
+	default:
+		return &InputError{reason.Error()}
+	}
+	return nil
+}
+
+// takeAnswer fills in point, value and bound, and returns them as a
+// claim. The status rests on a last evaluation of the whole formula.
+func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
+	floor := r.floor()
+	result.Bound = r.boundNumber(floor)
+	coords := r.coords()
+	if coords == nil {
+		return claim
+	}
+	judged, err := exact.New(r.whole, r.Slack).At(coords)
+	if err != nil || !judged.Feasible || !allDecimal(coords) {
+		result.Stop, result.Near = Unresolved, namedPoint(r.whole, coords)
+		return claim
+	}
+	value := query.Minimized(judged.Values[0], r.maximize())
+	result.Status, result.Point, result.Value = Feasible, namedPoint(r.whole, coords), judged.Values[0].String()
+	if r.Real {
+		result.Digits, result.Violation = mostDecimals(coords), exact.FormatUp(judged.Violation)
+	}
+	if floor != nil && floor.Cmp(value.Hi) > 0 {
+		// The point is feasible, or this good, only by the rule for ties.
+		floor, result.Bound = value.Lo, r.boundNumber(value.Lo)
+	}
+	proved := floor != nil && r.closes(value, floor)
+	assumed := r.parts[0].assumed()
+	result.BoundRefuted = r.LowerBound != nil && assumed == nil
+	if !proved && assumed != nil && r.closes(value, assumed) {
+		result.Bound, result.BoundAssumed = r.boundNumber(assumed), true
+	}
+	if result.Stop == "" && (proved || result.BoundAssumed) {
+		result.Status = Optimal
+	} else if result.Stop == "" {
+		result.Stop = Unresolved
+	}
+	if floor != nil {
+		claim = cert.Claim{Point: coords, Bound: r.signed(floor)}
+	}
+	return claim
+}
+
+// coords joins the parts' best points, or returns nil if one has none.
+func (r *run) coords() []*big.Rat {
+	if len(r.parts) == 0 {
+		return nil
+	}
+	coords := make([]*big.Rat, len(r.whole.Vars))
+	for _, s := range r.parts {
+		if s.best == nil {
+			return nil
+		}
+		for i, v := range s.vars {
+			coords[v] = s.best.Coords[i]
+		}
+	}
+	return coords
+}
+
+func (r *run) stats() Stats {
+	return Stats{
+		Counterexamples: r.counterexamples, SATCalls: r.work.SATCalls, Conflicts: r.work.Conflicts,
+		CubesClosedByBounds:     r.work.Closed[oracle.ByBounds],
+		CubesClosedByEvaluation: r.work.Closed[oracle.ByEvaluation],
+		CubesClosedBySAT:        r.work.Closed[oracle.BySAT],
+	}
+}

@@ -1,0 +1,203 @@
+package loop
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"sync/atomic"
+	"time"
+
+	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/problem/blocks"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/rewrite"
+	"github.com/cegio/cegio/internal/proof/cert"
+)
+
+// salvageTime is how long a stopped run spends on the parts that it had not reached.
+const salvageTime = 250 * time.Millisecond
+
+// errInfeasible ends a run at a part that has no feasible point.
+var errInfeasible = errors.New("no feasible point")
+
+// run is the optimization of one objective. Groups of variables that share
+// nothing are solved apart, so that their costs add up instead of multiplying.
+type run struct {
+	*settings
+	ctx     context.Context
+	whole   *expr.Problem
+	parts   []*search
+	proof   *cert.Writer
+	report  *reporter
+	started time.Time
+	frugal  atomic.Bool
+
+	work            oracle.Stats
+	counterexamples int64
+	troubled        *search // the part at which the run ended early
+}
+
+// solveFirst optimizes the first objective of p.
+func solveFirst(ctx context.Context, p *expr.Problem, s *settings) (*Result, error) {
+	r := &run{settings: s, whole: p, started: time.Now()}
+	var release func()
+	r.ctx, release = watchMemory(ctx, s.Memory, &r.frugal)
+	defer release()
+	if s.Proof != nil {
+		r.proof = cert.NewWriter(s.Proof, cert.Header{
+			Problem: cert.Fingerprint(p), Real: s.Real, Digits: s.digits, Slack: s.Slack, Tolerance: s.Tolerance,
+		})
+	}
+	r.report = newReporter(r)
+	err := r.prepare()
+	if bad := (*InputError)(nil); errors.As(err, &bad) {
+		return nil, err
+	}
+	if err == nil {
+		err = r.solveParts()
+	}
+	result, err := r.conclude(err)
+	if err != nil {
+		return nil, err
+	}
+	return result, r.report.write(result)
+}
+
+// prepare splits the problem, and puts each part into core form, which finds what is wrong with it.
+func (r *run) prepare() error {
+	var split []blocks.Block
+	if r.LowerBound == nil {
+		split = blocks.Split(r.whole).Blocks
+	} else {
+		// The caller's bound says nothing about a part.
+		split = []blocks.Block{{Problem: r.whole}}
+		for v := range r.whole.Vars {
+			split[0].Vars = append(split[0].Vars, v)
+		}
+	}
+	parts := make([]*search, len(split))
+	for i, block := range split {
+		lowered, err := rewrite.Lower(r.ctx, block.Problem, rewrite.Options{Digits: r.digits, Real: r.Real, Slack: r.Slack})
+		if r.ctx.Err() != nil {
+			return r.ctx.Err()
+		} else if err != nil {
+			return &InputError{err.Error()}
+		}
+		parts[i] = &search{run: r, index: i, problem: block.Problem, vars: block.Vars, core: lowered}
+	}
+	r.parts = parts
+	return r.takeStart()
+}
+
+func (r *run) solveParts() error {
+	for _, s := range r.parts {
+		if s.core.Empty {
+			s.lastLevel()
+			return errInfeasible
+		}
+	}
+	for _, s := range r.parts {
+		if err := r.solvePart(s, s.solve); err != nil {
+			return err
+		}
+	}
+	return r.tighten()
+}
+
+func (r *run) solvePart(s *search, solve func() error) error {
+	err := solve()
+	if err == nil && s.best == nil {
+		return errInfeasible
+	}
+	if err != nil {
+		r.troubled = s
+	}
+	return err
+}
+
+// tighten solves parts again, with a smaller gap, if their values cancel so
+// that the sum of their gaps is too wide for the total.
+func (r *run) tighten() error {
+	value, floor := r.total(), r.floor()
+	if len(r.parts) == 1 || r.NoVerify || floor == nil || r.closes(value, floor) {
+		return nil
+	}
+	least := big.NewRat(1, 1) // of max(1, |value|), for any value from the floor up
+	if floor.Sign() == value.Hi.Sign() {
+		least = greater(least, lesser(new(big.Rat).Abs(floor), new(big.Rat).Abs(value.Hi)))
+	}
+	gap := big.NewRat(9, 10*int64(len(r.parts)))
+	gap.Mul(gap, least).Mul(gap, r.Tolerance)
+	for _, s := range r.parts {
+		if s.fixedGap, s.threshold = gap, nil; s.meets(s.floor) {
+			continue
+		}
+		err := r.solvePart(s, func() error {
+			defer s.finish()
+			return s.exhaust(s.lastLevel())
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// closes reports whether a value is within the tolerance of a lower bound, with room to round both.
+func (r *run) closes(value exact.Value, floor *big.Rat) bool {
+	allowed := greater(big.NewRat(1, 1), new(big.Rat).Abs(value.Lo))
+	allowed.Mul(allowed, r.Tolerance).Mul(allowed, big.NewRat(19, 20))
+	return new(big.Rat).Sub(value.Hi, floor).Cmp(allowed) <= 0
+}
+
+// total returns the sum of the parts' best values. All must have one.
+func (r *run) total() exact.Value {
+	sum := exact.Value{Lo: new(big.Rat), Hi: new(big.Rat)}
+	for _, s := range r.parts {
+		sum.Lo.Add(sum.Lo, s.best.Value.Lo)
+		sum.Hi.Add(sum.Hi, s.best.Value.Hi)
+	}
+	return sum
+}
+
+// floor returns the sum of the parts' bounds, or nil if one has none.
+func (r *run) floor() *big.Rat {
+	if len(r.parts) == 0 {
+		return nil
+	}
+	sum := new(big.Rat)
+	for _, s := range r.parts {
+		if s.floor == nil {
+			return nil
+		}
+		sum.Add(sum, s.floor)
+	}
+	return sum
+}
+
+// salvage gives a bound to the parts that have none, and a first point to those
+// that the run had not reached, without which there would be no point at all.
+func (r *run) salvage() {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.ctx), salvageTime)
+	defer cancel()
+	for _, s := range r.parts {
+		if s.core.Empty || s.floor != nil && s.best != nil || ctx.Err() != nil {
+			continue
+		}
+		o := oracle.New(s.problem, s.core, oracle.Config{Threads: 1, Slack: r.Slack, Brief: true})
+		if s.best == nil && s != r.troubled {
+			// Whatever stops this search, the part just stays without a point.
+			s.best, _ = o.Ask(ctx, nil, nil)
+		}
+		s.floor = greater(s.floor, o.Bound())
+		r.work.Add(o.TakeStats())
+	}
+}
+
+func lesser(a, b *big.Rat) *big.Rat {
+	if b.Cmp(a) < 0 {
+		return b
+	}
+	return a
+}

@@ -1,0 +1,63 @@
+package loop
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/exact"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// takeStart makes Options.Start the first best point.
+func (r *run) takeStart() error {
+	if len(r.Start) == 0 {
+		return nil
+	}
+	coords, err := r.startCoords()
+	if err != nil {
+		return err
+	}
+	for _, s := range r.parts {
+		own := make([]*big.Rat, len(s.vars))
+		for i, v := range s.vars {
+			own[i] = coords[v]
+		}
+		point, err := query.NewJudge(s.problem, r.Slack).At(own)
+		if err != nil {
+			return inputErrorf("at the start point, %v", err)
+		} else if point == nil {
+			return inputErrorf("the start point is not feasible; cegio eval shows why")
+		}
+		s.setBest(point)
+	}
+	return nil
+}
+
+func (r *run) startCoords() ([]*big.Rat, error) {
+	unused := maps.Clone(r.Start)
+	coords := make([]*big.Rat, len(r.whole.Vars))
+	for i, v := range r.whole.Vars {
+		coords[i] = unused[v.Name]
+		delete(unused, v.Name)
+	}
+	if len(unused) > 0 {
+		return nil, inputErrorf("the start point names %q, which is not a variable", slices.Sorted(maps.Keys(unused))[0])
+	}
+	for i, v := range r.whole.Vars {
+		if coords[i] == nil {
+			return nil, inputErrorf("the start point has no value for %s", v.Name)
+		}
+		digits, decimal := coords[i].FloatPrec()
+		switch {
+		case v.Kind != expr.Decimal && !coords[i].IsInt():
+			return nil, inputErrorf("the start value of %s must be a whole number", v.Name)
+		case r.Real && !decimal:
+			return nil, inputErrorf("the start value of %s must be a decimal", v.Name)
+		case !r.Real && (!decimal || digits > r.digits):
+			return nil, inputErrorf("the start value %s of %s is not on the grid of %d decimals", exact.Format(coords[i]), v.Name, r.digits)
+		}
+	}
+	return coords, nil
+}

@@ -1,0 +1,56 @@
+// Package elementary says what the solver needs to know of a function such as
+// sin or exp. Package funcs has the functions themselves, and keeps this side
+// of them from its users.
+package elementary
+
+import (
+	"math/big"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/precise"
+)
+
+// Domain says where a function is defined.
+type Domain uint8
+
+// The domains.
+const (
+	Everywhere  Domain = iota
+	NonNegative        // x >= 0
+	Positive           // x > 0
+	OffPoles           // cos x != 0
+)
+
+// Func is an elementary function f of one argument. Values are comparable.
+type Func interface {
+	// Name returns the function's name in the problem format.
+	Name() string
+	// Domain says where f is defined.
+	Domain() Domain
+	// Enclose encloses f over the points of x where it is defined.
+	Enclose(x interval.Interval) interval.Interval
+	// Slope encloses f' over x, given that y encloses f over x. It is Entire
+	// unless f is defined and continuous on all of x.
+	Slope(x, y interval.Interval) interval.Interval
+	// Bend is as Slope, for the second derivative.
+	Bend(x, y interval.Interval) interval.Interval
+	// Invert encloses the points of x where f is defined and lies in y.
+	Invert(x, y interval.Interval) interval.Interval
+	// Approx estimates f and f', the same on every platform but with no
+	// guarantee. They are NaN outside the domain.
+	Approx(x float64) (f, slope float64)
+	// Exact returns f(x) if that is defined and rational, and else nil.
+	Exact(x *big.Rat) *big.Rat
+	// Precise encloses f over x, at about x's precision. It may be Unknown if
+	// x is wide, and is if x is not inside the domain.
+	Precise(x precise.Interval) precise.Interval
+}
+
+// Sealed carries a Func through package funcs without showing its methods.
+type Sealed struct{ f Func }
+
+// Seal wraps a function.
+func Seal(f Func) Sealed { return Sealed{f} }
+
+// Of returns the function that a funcs.Func wraps.
+func Of[F ~struct{ f Func }](wrapped F) Func { return Sealed(wrapped).f }

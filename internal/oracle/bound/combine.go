@@ -1,0 +1,106 @@
+package bound
+
+import (
+	"math"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// Multiplier is the weight of one of the Bounder's Rows.
+type Multiplier struct {
+	Row    int
+	Weight float64
+}
+
+// combine narrows the box by a weighted sum of rows. It is sound for any
+// weights, so a linear program's answer needs no trust (Neumaier and Shcherbina).
+//
+// The goal, a multiple of a node or nothing, equals the weighted rows plus a
+// rest that is linear in the nodes. Enclosing all three in intervals bounds the
+// goal, refutes the box if the two sides cannot meet, and narrows each variable
+// of the rest.
+func (b *Bounder) combine(goal Term, multipliers []Multiplier) bool {
+	b.Work += 2 * b.cost
+	w := zeroed(b.weights, len(b.steps))
+	b.weights = w
+	sum, target := Interval{}, Interval{}
+	if goal.Coef != 0 {
+		if !b.canAimAt(goal) {
+			return true
+		}
+		w[goal.Node], target = interval.Point(goal.Coef), b.wanted[goal.Node].Scale(goal.Coef)
+	}
+	for _, m := range multipliers {
+		if m.Row < 0 || m.Row >= len(b.rows) || !isNumber(m.Weight) {
+			return true
+		}
+		row := &b.rows[m.Row]
+		sum = sum.Add(row.Range.Scale(m.Weight))
+		for _, term := range row.Terms {
+			if term.Coef != 0 {
+				w[term.Node] = w[term.Node].Sub(interval.Point(term.Coef).Scale(m.Weight))
+			}
+		}
+	}
+	sum = sum.Add(b.expandSums(w))
+	for id, weight := range w {
+		if weight != (Interval{}) {
+			sum = sum.Add(weight.Mul(b.wanted[id]))
+		}
+	}
+	return !sum.Meet(target).IsEmpty() && b.takeGoal(goal, sum) && b.takeRest(sum.Lo, target.Hi)
+}
+
+func isNumber(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func (b *Bounder) canAimAt(goal Term) bool {
+	return goal.Node >= 0 && int(goal.Node) < len(b.steps) && b.steps[goal.Node].strict && isNumber(goal.Coef)
+}
+
+// expandSums moves the weight of each sum to its arguments, and returns the constants left over.
+func (b *Bounder) expandSums(w []Interval) Interval {
+	rest := Interval{}
+	for i := len(b.live) - 1; i >= 0; i-- {
+		id := b.live[i]
+		s, weight := &b.steps[id], w[id]
+		if s.op != expr.Sum || weight == (Interval{}) {
+			continue
+		}
+		for j, a := range b.argsOf(s) {
+			w[a] = w[a].Add(times(b.coefs[int(s.from)+j], weight))
+		}
+		rest, w[id] = rest.Add(weight.Mul(s.value)), Interval{}
+	}
+	return rest
+}
+
+func (b *Bounder) takeGoal(goal Term, sum Interval) bool {
+	if goal.Coef == 0 {
+		return true
+	}
+	x := sum.Div(interval.Point(goal.Coef))
+	if s := &b.steps[goal.Node]; s.op == expr.Var && !b.shrink(s.n, x) {
+		return false
+	}
+	return goal.Node != b.problem.Objective || b.raise(x.Lo)
+}
+
+// takeRest keeps each variable's term from lifting the sum from its least above the limit.
+func (b *Bounder) takeRest(least, limit float64) bool {
+	if math.IsInf(least, 0) || math.IsInf(limit, 0) {
+		return true
+	}
+	spare := interval.SubUp(limit, least)
+	for v, slot := range b.slots {
+		if slot == expr.None || b.weights[slot] == (Interval{}) {
+			continue
+		}
+		weight, x := b.weights[slot], b.wanted[slot]
+		term := weight.Mul(x)
+		if room := interval.AddUp(term.Lo, spare); room < term.Hi && !b.shrink(v, interval.MulInverse(x, weight, atMost(room))) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,173 @@
+// Package local improves a point by local search in plain floating point. It
+// proves nothing: its points are only candidates.
+//
+// Products are wrapped in float64(), which forbids fused multiply-adds, so that
+// a run finds the same points on every processor.
+package local
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+type node struct {
+	*expr.Node
+	coefs    []float64
+	constant float64
+	spacing  float64 // for a comparison, the step in which its left side moves
+	from     int     // where its slopes start in model.slope
+}
+
+// side is a constraint, as excess <= 0.
+type side struct {
+	node   expr.ID
+	paired bool // the opposite side may be close by
+}
+
+// model evaluates a core problem. Besides its truth value, a condition has an
+// excess, which is positive where it fails and says by how much.
+type model struct {
+	problem *core.Problem
+	nodes   []node
+	sides   []side
+	value   []float64
+	excess  []float64
+	slope   []float64 // of each node's value, or a condition's excess, by each argument's
+	adjoint []float64
+	cost    int64
+	work    int64
+}
+
+func toFloat(r *big.Rat) float64 {
+	if r == nil {
+		return 0
+	}
+	return interval.FromRat(r).Mid()
+}
+
+func newModel(p *core.Problem) model {
+	size := p.Graph.Len()
+	m := model{
+		problem: p, nodes: make([]node, size),
+		value: make([]float64, size), excess: make([]float64, size), adjoint: make([]float64, size),
+	}
+	edges := 0
+	for id := range expr.ID(size) {
+		n := node{Node: p.Graph.Node(id), from: edges}
+		n.constant = toFloat(n.Value)
+		for _, c := range n.Coefs {
+			n.coefs = append(n.coefs, toFloat(c))
+		}
+		if n.Op == expr.LessEq || n.Op == expr.Equal {
+			n.spacing = toFloat(p.Units[n.Args[0]])
+		}
+		if n.Op == expr.Call || n.Op == expr.Pow {
+			m.cost += 8
+		}
+		m.nodes[id], edges = n, edges+len(n.Args)
+	}
+	m.slope, m.cost = make([]float64, edges), m.cost+int64(size+edges)/2+4
+	m.findSides()
+	return m
+}
+
+func (m *model) findSides() {
+	compared := func(c expr.ID) expr.ID {
+		for m.nodes[c].Op == expr.Not {
+			c = m.nodes[c].Args[0]
+		}
+		if n := m.nodes[c]; n.Op == expr.Less || n.Op == expr.LessEq {
+			return n.Args[0]
+		}
+		return c
+	}
+	uses := map[expr.ID]int{}
+	for _, c := range m.problem.Constraints {
+		uses[compared(c)]++
+	}
+	for _, c := range m.problem.Constraints {
+		m.sides = append(m.sides, side{c, uses[compared(c)] > 1})
+	}
+}
+
+// evaluate returns the objective at x, or +Inf where it is undefined.
+func (m *model) evaluate(x []float64) float64 {
+	m.work += m.cost
+	for id := range m.nodes {
+		n := &m.nodes[id]
+		d := m.slope[n.from : n.from+len(n.Args)]
+		switch {
+		case n.Op == expr.Var:
+			m.value[id] = x[n.N]
+		case n.Op.IsCondition():
+			m.value[id], m.excess[id] = m.condition(n, d)
+		default:
+			m.value[id] = m.number(n, d)
+		}
+	}
+	if f := m.value[m.problem.Objective]; !math.IsNaN(f) {
+		return f
+	}
+	return math.Inf(1)
+}
+
+// violation sums the excesses of the failed constraints at the last point evaluated.
+func (m *model) violation() float64 {
+	total := 0.0
+	for _, s := range m.sides {
+		switch excess := m.excess[s.node]; {
+		case math.IsNaN(excess):
+			return math.Inf(1)
+		case m.value[s.node] == 0:
+			total += max(excess, 1e-300)
+		}
+	}
+	return total
+}
+
+// gradient fills g with the slopes of a node's value, or a condition's excess,
+// at the last point evaluated. A slope that is not finite counts as 0.
+func (m *model) gradient(root expr.ID, asCondition bool, g []float64) {
+	clear(g)
+	if m.nodes[root].Op.IsCondition() && !asCondition {
+		return
+	}
+	m.work += int64(root)/4 + 4
+	m.adjoint[root] = 1
+	for id := root; id >= 0; id-- {
+		adjoint := m.adjoint[id]
+		if adjoint == 0 {
+			continue
+		}
+		n := &m.nodes[id]
+		if m.adjoint[id] = 0; n.Op == expr.Var && math.Abs(adjoint) <= math.MaxFloat64 {
+			g[n.N] = adjoint
+		}
+		logic := n.Op == expr.And || n.Op == expr.Or || n.Op == expr.Not
+		for i, a := range n.Args {
+			if slope := m.slope[n.from+i]; slope != 0 && (logic || !m.nodes[a].Op.IsCondition()) {
+				m.adjoint[a] += float64(adjoint * slope)
+			}
+		}
+		m.work += int64(len(n.Args))
+	}
+}
+
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		sum += float64(x * b[i])
+	}
+	return sum
+}
+
+// addScaled adds k*b to a.
+func addScaled(a []float64, k float64, b []float64) {
+	for i, x := range b {
+		a[i] += float64(k * x)
+	}
+}

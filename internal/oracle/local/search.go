@@ -1,0 +1,117 @@
+package local
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// maxEffort bounds one call of Improve, at some tens of milliseconds.
+const maxEffort = 10_000_000
+
+// Search improves points of one problem. It serves one goroutine.
+type Search struct {
+	model
+	natural []float64 // per variable: what a change of 1 in the author's variable is
+	smooth  bool      // gradients say something
+	real    bool
+
+	ctx    context.Context // of the call under way
+	limit  int64
+	lo, hi []float64 // the bounds in force; equal for a variable that is held
+	sqp
+}
+
+// New returns a Search for a problem.
+func New(p *core.Problem) *Search {
+	n := len(p.Vars)
+	s := &Search{model: newModel(p), natural: slices.Repeat([]float64{1}, n), lo: make([]float64, n), hi: make([]float64, n)}
+	for _, c := range p.Coords {
+		if len(c.Vars) == 1 {
+			s.natural[c.Vars[0]] = 1 / toFloat(c.Scales[0])
+		}
+	}
+	// Below this many values, stepping along the grid is as quick as following gradients.
+	const fewValues = 16
+	for _, v := range p.Vars {
+		s.real = s.real || !v.Whole
+		s.smooth = s.smooth || !v.Whole || v.Hi-v.Lo > fewValues
+	}
+	for _, n := range s.nodes {
+		s.smooth = s.smooth && (s.real || n.Op < expr.BitAnd || n.Op > expr.Popcount)
+	}
+	return s
+}
+
+// Work returns the effort so far, in the units of bound.Tape.Cost.
+func (s *Search) Work() int64 { return s.work }
+
+// Improve moves x towards a feasible local minimum, with whole variables whole.
+// Unless the point promises to come below cut, it takes no steps along the grid,
+// and it spends no more than stepEffort on them.
+func (s *Search) Improve(ctx context.Context, x []float64, cut float64, stepEffort int64) {
+	s.ctx, s.limit = ctx, s.work+max(maxEffort, 100*s.cost)
+	for v, variable := range s.problem.Vars {
+		s.lo[v], s.hi[v] = max(variable.Lo, -math.MaxFloat64), min(variable.Hi, math.MaxFloat64)
+	}
+	if s.smooth {
+		s.slide(x)
+	}
+	moved := false
+	for v, variable := range s.problem.Vars {
+		if variable.Whole {
+			moved, x[v] = moved || x[v] != math.Round(x[v]), math.Round(x[v])
+			if s.real {
+				s.lo[v], s.hi[v] = x[v], x[v]
+			}
+		}
+	}
+	switch {
+	case s.real && moved:
+		s.slide(x)
+	case s.real:
+	case !s.smooth || s.evaluate(x) <= cut+float64(1e-3*math.Abs(cut)) || s.violation() > 0:
+		s.limit = s.work + min(stepEffort, maxEffort)
+		s.step(x)
+	}
+}
+
+// slide follows gradients.
+func (s *Search) slide(x []float64) {
+	if len(s.sides) == 0 || len(x) > maxDenseVars {
+		s.descend(x)
+	}
+	if len(s.sides) > 0 && len(x) <= maxDenseVars {
+		s.solveConstrained(x)
+	}
+}
+
+func (s *Search) tired() bool { return s.work > s.limit || s.ctx.Err() != nil }
+
+// scale returns the size of a large move of variable v from x.
+func (s *Search) scale(v int, x float64) float64 {
+	return min(s.hi[v]/2-s.lo[v]/2, max(math.Abs(x), s.natural[v]), 1e150)
+}
+
+// advance sets trial to x + t*d, within the bounds.
+func (s *Search) advance(trial, x []float64, t float64, d []float64) {
+	for v := range x {
+		if trial[v] = x[v] + float64(t*d[v]); math.IsNaN(trial[v]) {
+			trial[v] = x[v]
+		}
+		trial[v] = max(s.lo[v], min(s.hi[v], trial[v]))
+	}
+}
+
+// shorter returns the next step length after t failed: the bottom of the
+// parabola with the given slope at 0 and rise at t, within safe limits.
+func shorter(t, slope, rise float64) float64 {
+	guess := -slope * t * t / (2 * (rise - float64(slope*t)))
+	if !(guess > t/10) {
+		return t / 10
+	}
+	return min(guess, t/2)
+}

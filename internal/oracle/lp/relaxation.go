@@ -1,0 +1,223 @@
+package lp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// maxEntries bounds the dense tableau, at 16 MB.
+const maxEntries = 1 << 21
+
+// Relaxation turns a Bounder's rows into a Program. Its columns are the nodes
+// that are not sums, each scaled to run from 0 to 1 over its range.
+type Relaxation struct {
+	program Program
+	bounder *bound.Bounder
+	sums    []sum // per node; empty but for sums
+	column  []int // per node: its column, or a negative mark
+	nodes   []expr.ID
+	kept    []keptRow
+	dense   []float64
+	weights []bound.Multiplier
+	work    int64
+}
+
+const (
+	unseen    = -1
+	fixed     = -2
+	unbounded = -3
+)
+
+type sum struct {
+	constant float64
+	terms    []bound.Term
+}
+
+// keptRow ties a row of the program to the Bounder's.
+type keptRow struct {
+	index int
+	scale float64
+}
+
+// NewRelaxation returns a Relaxation that reads b.
+func NewRelaxation(b *bound.Bounder) *Relaxation {
+	g := b.Problem().Graph
+	r := &Relaxation{bounder: b, sums: make([]sum, g.Len()), column: make([]int, g.Len())}
+	for id := range expr.ID(g.Len()) {
+		if node := g.Node(id); node.Op == expr.Sum {
+			s := sum{constant: interval.FromRat(node.Value).Mid()}
+			for i, a := range node.Args {
+				s.terms = append(s.terms, bound.Term{Node: a, Coef: interval.FromRat(node.Coefs[i]).Mid()})
+			}
+			r.sums[id] = s
+		}
+	}
+	return r
+}
+
+// Work returns the effort so far, in the units of bound.Tape.Cost.
+func (r *Relaxation) Work() int64 { return (r.work + r.program.Work) / 3 }
+
+// Build sets up the program after a Relax step. It fails if there is nothing to solve, or too much.
+func (r *Relaxation) Build(ctx context.Context) bool {
+	rows := r.bounder.Rows()
+	for id := range r.column {
+		r.column[id] = unseen
+	}
+	r.nodes, r.kept = r.nodes[:0], r.kept[:0]
+	r.addColumns(r.bounder.Problem().Objective)
+	for i := range rows {
+		for _, term := range rows[i].Terms {
+			if term.Coef != 0 {
+				r.addColumns(term.Node)
+			}
+		}
+	}
+	n := len(r.nodes)
+	if n == 0 || int64(n)*int64(len(rows)) > maxEntries {
+		return false
+	}
+	r.dense = slices.Grow(r.dense[:0], n)[:n]
+	r.program.Reset(ctx, n)
+	for i := range rows {
+		r.addRow(i, &rows[i])
+	}
+	r.work += 3 * int64(n+10) * int64(len(rows))
+	return len(r.kept) > 0
+}
+
+func (r *Relaxation) addColumns(id expr.ID) {
+	if r.column[id] != unseen {
+		return
+	}
+	r.column[id] = fixed
+	x := r.bounder.Wanted(id)
+	switch width := x.Hi - x.Lo; {
+	case r.sums[id].terms != nil:
+		for _, term := range r.sums[id].terms {
+			r.addColumns(term.Node)
+		}
+	case math.IsInf(width, 0):
+		r.column[id] = unbounded
+	case width > 1e-14*x.Mag():
+		r.column[id], r.nodes = len(r.nodes), append(r.nodes, id)
+	}
+}
+
+// expand adds a term to the dense row, and returns its constant part: NaN if a node is unbounded.
+func (r *Relaxation) expand(id expr.ID, coef float64) float64 {
+	if s := &r.sums[id]; s.terms != nil {
+		constant := float64(coef * s.constant)
+		for _, term := range s.terms {
+			constant += r.expand(term.Node, coef*term.Coef)
+		}
+		return constant
+	}
+	x := r.bounder.Wanted(id)
+	switch j := r.column[id]; {
+	case j >= 0:
+		r.dense[j] += float64(coef * (x.Hi - x.Lo))
+	case j != fixed:
+		return math.NaN()
+	}
+	return float64(coef * x.Lo)
+}
+
+// normalize scales the dense row to a largest entry of 1, and gives its least and greatest value.
+func (r *Relaxation) normalize() (scale, least, greatest float64) {
+	for _, c := range r.dense {
+		if c = math.Abs(c); c > scale {
+			scale = c
+		}
+	}
+	scale = 1 / scale
+	for j, c := range r.dense {
+		if c == 0 {
+			continue
+		}
+		if r.dense[j] = c * scale; c < 0 {
+			least += r.dense[j]
+		} else {
+			greatest += r.dense[j]
+		}
+	}
+	return scale, least, greatest
+}
+
+func (r *Relaxation) addRow(index int, row *bound.Row) {
+	clear(r.dense)
+	constant := 0.0
+	for _, term := range row.Terms {
+		if term.Coef != 0 {
+			constant += r.expand(term.Node, term.Coef)
+		}
+	}
+	scale, least, greatest := r.normalize()
+	// The cushion keeps rounding in the constant from making a tiny box look infeasible.
+	cushion := float64(4e-16 * math.Abs(constant))
+	lo, hi := (row.Range.Lo-constant-cushion)*scale, (row.Range.Hi-constant+cushion)*scale
+	if scale == 0 || math.IsInf(scale, 0) || math.IsNaN(lo+least) || math.IsNaN(hi+greatest) ||
+		lo <= least+1e-9 && hi >= greatest-1e-9 {
+		return
+	}
+	r.program.AddRow(r.dense, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
+	r.kept = append(r.kept, keptRow{index, scale})
+}
+
+// Minimize returns the Combine step that best bounds the goal from below, or
+// one with no goal if the rows look infeasible. It is valid until the next call.
+func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
+	clear(r.dense)
+	costScale := 1.0
+	if math.IsNaN(r.expand(goal.Node, goal.Coef)) {
+		clear(r.dense)
+	} else if scale, least, greatest := r.normalize(); greatest > least && scale > 0 {
+		costScale = scale
+	} else {
+		clear(r.dense)
+	}
+	duals, feasible := r.program.Minimize(r.dense)
+	if !feasible {
+		goal, costScale = bound.Term{}, 1
+	}
+	r.weights = r.weights[:0]
+	for i, y := range duals {
+		if math.Abs(y) > 1e-13 {
+			r.weights = append(r.weights, bound.Multiplier{Row: r.kept[i].index, Weight: y * r.kept[i].scale / costScale})
+		}
+	}
+	return bound.Step{Kind: bound.Combine, Goal: goal, Multipliers: r.weights}
+}
+
+// Value returns a node's value in the last solution.
+func (r *Relaxation) Value(id expr.ID) float64 {
+	if s := &r.sums[id]; s.terms != nil {
+		total := s.constant
+		for _, term := range s.terms {
+			total += float64(term.Coef * r.Value(term.Node))
+		}
+		return total
+	}
+	x := r.bounder.Wanted(id)
+	if j := r.column[id]; j >= 0 {
+		return min(x.Hi, x.Lo+float64(r.program.Value(j)*(x.Hi-x.Lo)))
+	}
+	return x.Mid()
+}
+
+// Columns lists the nodes that the program decides.
+func (r *Relaxation) Columns() []expr.ID { return r.nodes }
+
+// MarkEnds notes for each column whether the last solution is at or near its lower and its upper end.
+func (r *Relaxation) MarkEnds(touched [][2]bool) {
+	const near = 0.02
+	for j := range touched {
+		x := r.program.Value(j)
+		touched[j][0], touched[j][1] = touched[j][0] || x < near, touched[j][1] || x > 1-near
+	}
+}

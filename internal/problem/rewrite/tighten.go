@@ -1,0 +1,112 @@
+package rewrite
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// tighten narrows the ranges by the constraints that compare a multiple of one
+// variable with a constant. The constraints stay, unless the ranges prove them.
+func (r *ranger) tighten(ctx context.Context, constraints []expr.Constraint) error {
+	if len(constraints) == 0 {
+		return nil
+	}
+	r.varies = varying(r.graph, !r.slack.isZero())
+	seen := make([]bool, r.graph.Len())
+	var stack []expr.ID
+	for _, c := range constraints {
+		stack = append(stack, c.Cond)
+	}
+	for len(stack) > 0 {
+		id := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if seen[id] {
+			continue
+		}
+		seen[id] = true
+		switch n := r.graph.Node(id); n.Op {
+		case expr.And:
+			stack = append(stack, n.Args...)
+		case expr.Less, expr.LessEq, expr.Equal:
+			r.comparison(n.Op, n.Args[0], n.Args[1])
+		case expr.Not:
+			r.negation(r.graph.Node(n.Args[0]))
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *ranger) negation(n *expr.Node) {
+	switch n.Op {
+	case expr.Less:
+		r.comparison(expr.LessEq, n.Args[1], n.Args[0])
+	case expr.LessEq:
+		r.comparison(expr.Less, n.Args[1], n.Args[0])
+	}
+}
+
+func (r *ranger) comparison(op expr.Op, left, right expr.ID) {
+	above := r.varies[right]
+	if above {
+		left, right = right, left
+	}
+	variable, scale, shift := r.affine(left)
+	if scale.isZero() || r.varies[right] {
+		return
+	}
+	c, err := r.constant(right)
+	if err != nil {
+		return // an undefined constant bounds nothing, and its guard fails
+	}
+	vr := &r.ranges[variable]
+	limit := func(above bool, margin num) {
+		if c := c.affine(margin.sub(shift), scale); above == (scale.sign() > 0) {
+			vr.atLeast(c, op == expr.Less)
+		} else {
+			vr.atMost(c, op == expr.Less)
+		}
+	}
+	if op == expr.Equal {
+		limit(true, r.slack.neg())
+		limit(false, r.slack)
+	} else {
+		limit(above, num{})
+	}
+}
+
+// affine reads a node as scale*variable + shift. The scale is 0 if it is not that.
+func (r *ranger) affine(id expr.ID) (variable int, scale, shift num) {
+	const maxSteps = 8 // far more than anyone writes
+	scale = whole(1)
+	for range maxSteps {
+		n := r.graph.Node(id)
+		switch {
+		case n.Op == expr.Var:
+			return n.N, scale, shift
+		case n.Op == expr.Sum && len(n.Args) == 1:
+			id, scale, shift = n.Args[0], scale.mul(fromRat(n.Coefs[0])), shift.add(scale.mul(fromRat(n.Value)))
+		case n.Op == expr.Mul && len(n.Args) == 2 && r.graph.Node(n.Args[0]).Op == expr.Const:
+			id, scale = n.Args[1], scale.mul(fromRat(r.graph.Node(n.Args[0]).Value))
+		default:
+			return 0, num{}, num{}
+		}
+	}
+	return 0, num{}, num{}
+}
+
+// varying marks the nodes that hold a variable. With a slack it also marks those
+// that hold an equality, since a constant is evaluated without one.
+func varying(g *expr.Graph, slack bool) []bool {
+	marked := make([]bool, g.Len())
+	for id := range marked {
+		n := g.Node(expr.ID(id))
+		marked[id] = n.Op == expr.Var || slack && n.Op == expr.Equal ||
+			slices.ContainsFunc(n.Args, func(a expr.ID) bool { return marked[a] })
+	}
+	return marked
+}

@@ -1,0 +1,155 @@
+package cert
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/proof/lrat"
+)
+
+// Writer streams a certificate. A nil Writer writes nothing. Errors wait for Conclude.
+type Writer struct {
+	out    *bufio.Writer
+	record []byte
+}
+
+// NewWriter writes the header.
+func NewWriter(w io.Writer, h Header) *Writer {
+	out := bufio.NewWriterSize(w, 1<<16)
+	scope := fmt.Sprintf("grid %d", h.Digits)
+	if h.Real {
+		scope = "real " + h.Slack.RatString()
+	}
+	_, _ = fmt.Fprintf(out, "%s %d\nproblem %s\n%s\ntolerance %s\n", magic, Version, h.Problem, scope, h.Tolerance.RatString())
+	return &Writer{out: out}
+}
+
+// write emits a record whose body the function appends.
+func (w *Writer) write(tag Tag, body func(b []byte) []byte) {
+	if w != nil {
+		w.record = body(append(w.record[:0], byte(tag)))
+		_, _ = w.out.Write(w.record)
+	}
+}
+
+// Section starts on a block.
+func (w *Writer) Section(block int) {
+	w.write(Section, func(b []byte) []byte { return appendCount(b, block) })
+}
+
+// Ceiling lowers the ceiling.
+func (w *Writer) Ceiling(t *big.Rat) {
+	w.write(Ceiling, func(b []byte) []byte { return appendRat(b, t) })
+}
+
+// Cube records a visit to an open cube.
+func (w *Writer) Cube(id int64, v *Visit) {
+	w.write(Cube, func(b []byte) []byte { return appendVisit(binary.AppendUvarint(b, uint64(id)), v) })
+}
+
+// Circuit starts a new formula.
+func (w *Writer) Circuit(box bound.Box, precision int, narrow bool) {
+	w.write(Circuit, func(b []byte) []byte {
+		flag := byte(0)
+		if narrow {
+			flag = 1
+		}
+		return appendBox(append(appendCount(b, precision), flag), box)
+	})
+}
+
+// Threshold records that a threshold is about to be encoded.
+func (w *Writer) Threshold(t *big.Rat) {
+	w.write(Threshold, func(b []byte) []byte { return appendRat(b, t) })
+}
+
+// Assert records that the ceiling is about to become a clause.
+func (w *Writer) Assert() {
+	w.write(Assert, func(b []byte) []byte { return b })
+}
+
+// Cell records why a cell is about to be excluded. The lemma counts if the outcome is Solved.
+func (w *Writer) Cell(cell bound.Box, v *Visit, lemma lrat.ID) {
+	w.write(Cell, func(b []byte) []byte {
+		return binary.AppendUvarint(appendVisit(appendBox(b, cell), v), uint64(lemma))
+	})
+}
+
+// AddLemma records a lemma of the SAT solver.
+func (w *Writer) AddLemma(lits []int32, hints []lrat.ID) {
+	w.write(Clausal, func(b []byte) []byte { return lrat.AppendLemma(b, lits, hints) })
+}
+
+// Delete records that the SAT solver is done with a clause.
+func (w *Writer) Delete(id lrat.ID) {
+	w.write(Clausal, func(b []byte) []byte { return lrat.AppendDelete(b, id) })
+}
+
+// Refutation records that no point is below t, which is nil for infinity.
+func (w *Writer) Refutation(t *big.Rat, lemma lrat.ID) {
+	w.write(Refutation, func(b []byte) []byte { return binary.AppendUvarint(appendRat(b, t), uint64(lemma)) })
+}
+
+// Conclude ends the certificate, and returns the first error of any write.
+func (w *Writer) Conclude(c Claim) error {
+	if w == nil {
+		return nil
+	}
+	w.write(Conclusion, func(b []byte) []byte {
+		b = appendCount(appendRat(b, c.Bound), len(c.Point))
+		for _, x := range c.Point {
+			b = appendRat(b, x)
+		}
+		return b
+	})
+	return w.out.Flush()
+}
+
+func appendCount(b []byte, n int) []byte { return binary.AppendUvarint(b, uint64(n)) }
+
+func appendFloat(b []byte, x float64) []byte {
+	return binary.LittleEndian.AppendUint64(b, math.Float64bits(x))
+}
+
+// appendRat writes 0 for nil, or 2 + the sign, and then both magnitudes.
+func appendRat(b []byte, r *big.Rat) []byte {
+	if r == nil {
+		return append(b, 0)
+	}
+	b = append(b, byte(2+r.Sign()))
+	for _, part := range [...][]byte{r.Num().Bytes(), r.Denom().Bytes()} {
+		b = append(appendCount(b, len(part)), part...)
+	}
+	return b
+}
+
+// appendBox writes a box of whole variables.
+func appendBox(b []byte, box bound.Box) []byte {
+	b = appendCount(b, len(box))
+	for _, x := range box {
+		b = binary.AppendUvarint(binary.AppendVarint(b, int64(x.Lo)), uint64(x.Hi-x.Lo))
+	}
+	return b
+}
+
+func appendVisit(b []byte, v *Visit) []byte {
+	b = appendCount(b, len(v.Steps))
+	for _, s := range v.Steps {
+		if b = append(b, byte(s.Kind)); s.Kind != bound.Combine {
+			continue
+		}
+		b = appendCount(appendFloat(appendCount(b, int(s.Goal.Node)), s.Goal.Coef), len(s.Multipliers))
+		for _, m := range s.Multipliers {
+			b = appendFloat(appendCount(b, m.Row), m.Weight)
+		}
+	}
+	if b = append(b, byte(v.Outcome)); v.Outcome == Split {
+		b = appendFloat(appendCount(b, v.Var), v.At)
+	}
+	return b
+}

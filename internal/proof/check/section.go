@@ -1,0 +1,167 @@
+package check
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/rewrite"
+	"github.com/cegio/cegio/internal/proof/cert"
+)
+
+// cube is an open part of the domain.
+type cube struct {
+	box   bound.Box
+	lower float64
+}
+
+// section follows the proof for one block. Throughout, if a feasible point is
+// below the ceiling, then an open cube holds one that is as good. That is so at
+// the start, when the one cube is the domain; each step of package bound keeps
+// it so, and so do a split and a lower ceiling.
+type section struct {
+	block   int
+	tape    *bound.Tape // nil if the domain is empty
+	bounder *bound.Bounder
+	judge   *query.Judge
+
+	ceiling *big.Rat // nil for infinity
+	cut     float64
+	open    map[int64]cube
+	lastID  int64
+
+	formula *formula
+	known   outcome // apart from the open cubes
+}
+
+// outcome is what a section proves.
+type outcome struct {
+	empty bool     // there is no feasible point
+	floor *big.Rat // none is below this; nil for no bound
+	open  *int64   // a cube that keeps the floor under the ceiling, to name in a message
+}
+
+func (o outcome) beats(other outcome) bool {
+	return o.empty || !other.empty && o.floor != nil && (other.floor == nil || o.floor.Cmp(other.floor) > 0)
+}
+
+func (c *checker) newSection(block int) (*section, error) {
+	h, source := c.verdict.Header, c.blocks[block].Problem
+	lowered, err := rewrite.Lower(c.ctx, source, rewrite.Options{Digits: h.Digits, Real: h.Real, Slack: h.Slack})
+	if err != nil {
+		return nil, err
+	}
+	s := &section{block: block, cut: math.Inf(1), known: outcome{empty: lowered.Empty}}
+	if lowered.Empty {
+		return s, nil
+	}
+	s.tape, s.judge = bound.NewTape(lowered), query.NewJudge(source, h.Slack)
+	s.bounder = bound.NewBounder(s.tape)
+	s.open = map[int64]cube{0: {s.tape.Domain(), math.Inf(-1)}}
+	if value, _ := s.bounder.Probe(s.tape.Domain()); !value.IsEmpty() && !math.IsInf(value.Lo, 0) {
+		s.noneBelow(new(big.Rat).SetFloat64(value.Lo))
+	}
+	return s, nil
+}
+
+// lower lowers the ceiling.
+func (s *section) lower(ceiling *big.Rat) error {
+	if s.ceiling != nil && ceiling.Cmp(s.ceiling) > 0 {
+		return fmt.Errorf("%w: the ceiling rises", ErrBound)
+	}
+	s.takeOpenCubes()
+	s.ceiling, s.cut = ceiling, s.tape.Cut(ceiling)
+	return nil
+}
+
+// noneBelow notes that no feasible point is below both t and the ceiling. Nil is infinity.
+func (s *section) noneBelow(t *big.Rat) {
+	if t == nil || s.ceiling != nil && s.ceiling.Cmp(t) < 0 {
+		t = s.ceiling
+	}
+	o := outcome{empty: t == nil}
+	if t != nil {
+		o.floor = s.tape.Lift(t)
+	}
+	if o.beats(s.known) {
+		s.known = o
+	}
+}
+
+// takeOpenCubes notes the least bound of the open cubes, and returns the cube that has it, or -1.
+func (s *section) takeOpenCubes() (worst int64) {
+	least, worst := math.Inf(1), -1
+	for id, c := range s.open {
+		if c.lower < least || c.lower == least && id < worst {
+			least, worst = c.lower, id
+		}
+	}
+	if !math.IsInf(least, -1) {
+		s.noneBelow(new(big.Rat).SetFloat64(least)) // nil if no cube is open
+	}
+	return worst
+}
+
+func (s *section) outcome() outcome {
+	if s.tape == nil {
+		return s.known
+	}
+	worst := s.takeOpenCubes()
+	o := s.known
+	if !o.empty && worst >= 0 && (s.ceiling == nil || o.floor == nil || o.floor.Cmp(s.ceiling) < 0) {
+		o.open = &worst
+	}
+	return o
+}
+
+func (s *section) visitCube(id int64, v *cert.Visit) error {
+	c, ok := s.open[id]
+	if !ok {
+		return fmt.Errorf("%w: there is no open cube %d", ErrOpenCube, id)
+	}
+	closed, err := s.replay(&c, v)
+	switch {
+	case err != nil:
+		return fmt.Errorf("cube %d: %w", id, err)
+	case closed:
+		delete(s.open, id)
+		return nil
+	case v.Outcome == cert.Split:
+		if !s.tape.CanSplit(c.box, v.Var, v.At) {
+			return fmt.Errorf("%w: cube %d is split outside its range", ErrOpenCube, id)
+		}
+		s.lastID++
+		s.open[s.lastID] = cube{s.tape.Split(c.box, v.Var, v.At, nil), c.lower}
+	}
+	s.open[id] = c
+	return nil
+}
+
+// replay repeats a visit's steps on a cube, and reports whether it is closed.
+func (s *section) replay(c *cube, v *cert.Visit) (closed bool, err error) {
+	s.bounder.Load(c.box, s.cut)
+	for _, step := range v.Steps {
+		if !s.bounder.Apply(step) {
+			return true, nil
+		}
+	}
+	c.lower = max(c.lower, s.bounder.Lower())
+	switch v.Outcome {
+	case cert.Kept, cert.Split:
+		return false, nil
+	case cert.Evaluated:
+		if s.tape.Count(c.box) > cert.MaxEvaluated {
+			return false, fmt.Errorf("%w: it has too many points to evaluate", ErrStep)
+		}
+		point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut)
+		if err != nil {
+			return false, fmt.Errorf("%w: %w", ErrStep, err)
+		} else if point != nil {
+			return false, fmt.Errorf("%w: it holds a better point", ErrStep)
+		}
+		return true, nil
+	}
+	return false, fmt.Errorf("%w: bounds do not refute it", ErrStep)
+}

@@ -1,0 +1,196 @@
+package read
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cegio/cegio/funcs"
+	"github.com/cegio/cegio/internal/num/elementary"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/build"
+)
+
+// function is something that can be called.
+type function struct {
+	name  string
+	op    expr.Op
+	arity int // 0 for any number of arguments, or loops and a body
+	call  elementary.Func
+}
+
+func operations() [21]function {
+	return [...]function{
+		{name: "abs", op: expr.Abs, arity: 1},
+		{name: "floor", op: expr.Floor, arity: 1},
+		{name: "ceil", op: expr.Ceil, arity: 1},
+		{name: "round", op: expr.Round, arity: 1},
+		{name: "sqr", op: expr.PowInt, arity: 1},
+		{name: "pow", op: expr.Pow, arity: 2},
+		{name: "div", op: expr.Quot, arity: 2},
+		{name: "mod", op: expr.Mod, arity: 2},
+		{name: "if", op: expr.If, arity: 3},
+		{name: "bitand", op: expr.BitAnd, arity: 2},
+		{name: "bitor", op: expr.BitOr, arity: 2},
+		{name: "bitxor", op: expr.BitXor, arity: 2},
+		{name: "shl", op: expr.Shl, arity: 2},
+		{name: "shr", op: expr.Shr, arity: 2},
+		{name: "popcount", op: expr.Popcount, arity: 1},
+		{name: "min", op: expr.Min},
+		{name: "max", op: expr.Max},
+		{name: "sum", op: expr.Sum},
+		{name: "prod", op: expr.Mul},
+		{name: "all", op: expr.And},
+		{name: "any", op: expr.Or},
+	}
+}
+
+func lookupFunction(name string) (function, bool) {
+	switch name {
+	case "ln":
+		name = "log"
+	case "√":
+		name = "sqrt"
+	case "arctan":
+		name = "atan"
+	}
+	for _, f := range operations() {
+		if f.name == name {
+			return f, true
+		}
+	}
+	for _, f := range funcs.All() {
+		if f.Name() == name {
+			return function{name: name, op: expr.Call, arity: 1, call: elementary.Of(f)}, true
+		}
+	}
+	return function{}, false
+}
+
+func (r *reader) call(n *node) build.Term {
+	if r.format == Minibex && r.symbols[r.name(n)] != nil {
+		return r.element(n)
+	}
+	f := r.function(n)
+	if f.arity == 0 {
+		return r.aggregate(n, f)
+	}
+	if len(n.args) != f.arity {
+		if len(n.args) > f.arity {
+			r.refuseDecimalCommas(n.args)
+		}
+		r.fail(n, fmt.Sprintf("%s takes %s, not %d", f.name, plural(f.arity, "argument", "arguments"), len(n.args)), "")
+	}
+	switch f.op {
+	case expr.If:
+		return r.choose(n.args[0], n.args[1], n.args[2])
+	case expr.Call:
+		return r.Call(f.call, r.number(n.args[0]))
+	case expr.PowInt:
+		return r.Pow(r.number(n.args[0]), build.Int(2))
+	case expr.Pow:
+		return r.Pow(r.number(n.args[0]), r.number(n.args[1]))
+	}
+	return r.Apply(f.op, r.numbers(n.args)...)
+}
+
+func (r *reader) function(n *node) function {
+	name := r.lowerName(n)
+	if r.format == OptCE && slices.Contains([]string{"sin2", "cos2", "abs2", "sqrt2", "floor2"}, name) {
+		name = strings.TrimSuffix(name, "2")
+	}
+	f, ok := lookupFunction(name)
+	if !ok {
+		r.unknownFunction(n)
+	}
+	return f
+}
+
+func (r *reader) numbers(args []*node) []build.Term {
+	terms := make([]build.Term, len(args))
+	for i, arg := range args {
+		terms[i] = r.number(arg)
+	}
+	return terms
+}
+
+// choose unrolls an if. A constant condition hides the other branch, whose indices may be out of range.
+func (r *reader) choose(cond, yes, no *node) build.Term {
+	c := r.condition(cond)
+	switch holds, known := r.Truth(c); {
+	case known && holds:
+		return r.term(yes)
+	case known:
+		return r.term(no)
+	}
+	x, y := r.term(yes), r.term(no)
+	if r.IsCondition(x) || r.IsCondition(y) {
+		x, y = r.asCondition(yes, x), r.asCondition(no, y)
+	}
+	return r.If(c, x, y)
+}
+
+// aggregate unrolls sum, prod, min, max, all or any.
+func (r *reader) aggregate(n *node, f function) build.Term {
+	var terms []build.Term
+	gather := func(body *node) bool {
+		if !f.op.IsCondition() {
+			terms = r.extend(f.op, terms, r.number(body))
+			return true
+		}
+		terms = append(terms, r.condition(body))
+		return !r.Decides(f.op, terms[len(terms)-1])
+	}
+	if last := len(n.args) - 1; last > 0 && n.args[0].kind == nodeLoop {
+		r.loop(n.args[:last], func() bool { return gather(n.args[last]) })
+	} else {
+		r.checkOperands(n, f)
+		terms = r.numbers(n.args)
+	}
+	if len(terms) == 0 && (f.op == expr.Min || f.op == expr.Max) {
+		r.fail(n, f.name+" over an empty range has no value", "")
+	}
+	return r.combine(f.op, terms...)
+}
+
+// extend appends a term, folding a run of constants as it comes so that it takes no memory.
+func (r *reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Term {
+	last := len(terms) - 1
+	if last < 0 || t.Rat() == nil || terms[last].Rat() == nil {
+		return append(terms, t)
+	}
+	terms[last] = r.combine(op, terms[last], t)
+	return terms
+}
+
+func (r *reader) combine(op expr.Op, terms ...build.Term) build.Term {
+	switch {
+	case op == expr.Sum:
+		return r.Sum(terms...)
+	case op == expr.Mul:
+		return r.Product(terms...)
+	case op.IsCondition():
+		return r.Join(op, terms...)
+	}
+	return r.Apply(op, terms...)
+}
+
+// checkOperands checks an aggregate without loops, which only min and max may be.
+func (r *reader) checkOperands(n *node, f function) {
+	example := fmt.Sprintf("%s(i in 1..n, ...)", f.name)
+	switch {
+	case f.op != expr.Min && f.op != expr.Max:
+		r.fail(n, f.name+" takes an index with its range, and then an expression", "write "+example)
+	case len(n.args) < 2:
+		r.fail(n, f.name+" takes two or more arguments", fmt.Sprintf("write %s(a, b) or %s", f.name, example))
+	case len(n.args) > 2: // a decimal comma would pass as one more argument
+		r.refuseDecimalCommas(n.args)
+	}
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}

@@ -1,0 +1,129 @@
+package read
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/cegio/cegio/funcs"
+)
+
+func (r *reader) unknownName(n *node) {
+	r.fail(n, "unknown name "+r.name(n), r.nameFix(r.name(n)))
+}
+
+func (r *reader) nameFix(name string) string {
+	if isInfinity(name) {
+		return "infinity can only be a variable's bound"
+	}
+	if _, ok := lookupFunction(strings.ToLower(name)); ok {
+		return fmt.Sprintf("%s is a function: write %[1]s(...)", name)
+	}
+	for i := range name {
+		if left, right := name[:i], name[i:]; r.known(left) && r.known(right) {
+			return fmt.Sprintf("a product needs its sign: %s*%s", left, right)
+		} else if s := r.symbols[left]; s != nil && s.elements != nil && span(right, isDigit) == len(right) && r.format == Cegio {
+			return fmt.Sprintf("did you mean %s[%s]?", left, right)
+		}
+	}
+	if near := nearest(name, slices.Sorted(maps.Keys(r.symbols))); near != "" {
+		return fmt.Sprintf("did you mean %s?", near)
+	}
+	switch r.format {
+	case Minibex:
+		return "declare it under Constants or Variables"
+	case OptCE:
+		return "the variables are x1, x2 and so on"
+	}
+	return fmt.Sprintf("declare it on an earlier line: var %s in [0, 1], or let %[1]s = ...", name)
+}
+
+func (r *reader) known(name string) bool {
+	_, running := r.index(name)
+	return running || r.symbols[name] != nil || isPi(name)
+}
+
+func (r *reader) unknownFunction(n *node) {
+	name := r.name(n)
+	if s := r.symbols[name]; s != nil && s.elements != nil {
+		r.fail(n, name+" is not a function", "indices go in square brackets: "+name+"[...]")
+	}
+	if r.known(name) {
+		r.fail(n, name+" is not a function", "a product needs its sign: "+name+"*(...)")
+	}
+	if fix := formula(r.lowerName(n)); fix != "" {
+		r.fail(n, "the function "+name+" is not supported", "write "+fix)
+	}
+	var names []string
+	for _, f := range funcs.All() {
+		names = append(names, f.Name())
+	}
+	for _, f := range operations() {
+		names = append(names, f.name)
+	}
+	if near := nearest(name, names); near != "" && r.format != Minibex {
+		r.fail(n, "unknown function "+name, fmt.Sprintf("did you mean %s?", near))
+	}
+	r.fail(n, "the function "+name+" is not supported", "the functions are "+strings.Join(names, ", "))
+}
+
+// formula spells out a well-known function that the formats lack, or returns "".
+func formula(name string) string {
+	return map[string]string{
+		"sinh":   "(exp(x) - exp(-x))/2",
+		"cosh":   "(exp(x) + exp(-x))/2",
+		"asinh":  "ln(x + sqrt(x^2 + 1))",
+		"acosh":  "ln(x + sqrt(x^2 - 1))",
+		"atanh":  "ln((1 + x)/(1 - x))/2",
+		"asin":   "2*atan(x/(1 + sqrt(1 - x^2)))",
+		"acos":   "pi/2 - 2*atan(x/(1 + sqrt(1 - x^2)))",
+		"atan2":  "2*atan(y/(sqrt(x^2 + y^2) + x)), away from the negative x axis",
+		"log2":   "ln(x)/ln(2)",
+		"log10":  "ln(x)/ln(10)",
+		"exp2":   "2^x",
+		"cot":    "cos(x)/sin(x)",
+		"cosine": "cos(x)",
+		"hypot":  "sqrt(x^2 + y^2)",
+		"sign":   "if(x > 0, 1, if(x < 0, -1, 0))",
+		"chi":    "if(a <= 0, b, c)",
+	}[name]
+}
+
+// nearest returns the first candidate that is the fewest slips of the finger away from name, or "".
+func nearest(name string, candidates []string) string {
+	const longest = 32 // comparing takes quadratic time
+	want := []rune(strings.ToLower(name))
+	best, least := "", min(len(want)/3, 2)+1
+	for _, c := range candidates {
+		have := []rune(strings.ToLower(c))
+		if len(want) > longest || max(len(want)-len(have), len(have)-len(want)) >= least {
+			continue
+		}
+		if d := editDistance(want, have); d < least {
+			best, least = c, d
+		}
+	}
+	return best
+}
+
+// editDistance counts the insertions, deletions, changes and swaps of neighbours from a to b.
+func editDistance(a, b []rune) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		older, old, row = old, row, older
+		row[0] = i + 1
+		for j := range b {
+			row[j+1] = min(old[j], old[j+1], row[j]) + 1
+			if a[i] == b[j] {
+				row[j+1] = old[j]
+			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

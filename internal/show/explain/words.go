@@ -1,0 +1,115 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/internal/oracle/compile"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/show/export"
+)
+
+// words lists the expression graph, each node with the word that holds it.
+func (l *lesson) words() {
+	l.heading("The expression graph")
+	var rows [][]string
+	for i, r := range l.Circuit.Report() {
+		id := expr.ID(i)
+		switch n := l.Core.Graph.Node(id); {
+		case n.Op.IsCondition():
+			rows = append(rows, []string{l.Node(id), l.Operation(id), "a condition", "", "", ""})
+		case len(n.Args) > 0:
+			rows = append(rows, append([]string{l.Node(id), l.Operation(id), export.Range(r)}, wordCells(r)...))
+		}
+	}
+	l.table("<<<>>>", []string{"node", "operation", "range", "bits", "scale", "error"}, rows)
+	if l.BetterThan != nil {
+		l.paragraph("The objective is " + l.Node(l.Core.Objective) + ", and the query asserts " + l.Threshold() + ".")
+	} else {
+		l.paragraph("The objective is " + l.Node(l.Core.Objective) + ".")
+	}
+	if rows != nil {
+		l.line("A word holds an offset plus its scale times the number in its bits; - marks a node with no word.")
+	}
+}
+
+func wordCells(r compile.NodeReport) []string {
+	if r.Word == nil {
+		return []string{"-", "-", "-"}
+	}
+	bound := "exact"
+	switch e := r.Word.ErrorBound(); {
+	case r.Word.Wild() == bitblast.True:
+		bound = "unbounded"
+	case r.Word.Wild() != bitblast.False:
+		bound = export.RoughlyAbove(e) + " or wild"
+	case e.Sign() > 0:
+		bound = export.RoughlyAbove(e)
+	}
+	if len(r.Word.Bits()) == 0 {
+		return []string{"0", "constant", bound}
+	}
+	return []string{strconv.Itoa(len(r.Word.Bits())), export.Rough(r.Word.Scale()), bound}
+}
+
+// cost is what one node's circuit takes.
+type cost struct {
+	id expr.ID
+	compile.NodeReport
+}
+
+// circuits lists how each node is encoded. Of too many, it keeps the largest.
+func (l *lesson) circuits() {
+	l.heading("Circuits")
+	var costs []cost
+	nodes, threshold := l.Report()
+	gates, clauses := len(l.Gates())-threshold.Gates, len(l.Clauses)-threshold.Clauses
+	for id, r := range nodes {
+		constant := r.Word != nil && len(r.Word.Bits()) == 0
+		if r.Gates > 0 || r.Method != "" && !constant && len(l.Core.Graph.Node(expr.ID(id)).Args) > 0 {
+			costs = append(costs, cost{expr.ID(id), r})
+			gates, clauses = gates-r.Gates, clauses-r.Clauses
+		}
+	}
+	shown := l.shown(len(costs))
+	if shown < len(costs) {
+		slices.SortStableFunc(costs, func(a, b cost) int { return b.Clauses - a.Clauses })
+	}
+	var rows [][]string
+	for _, c := range costs[:shown] {
+		rows = append(rows, []string{
+			l.Node(c.id), l.Operation(c.id), cmp.Or(c.Method, "comparison"), strconv.Itoa(c.Gates), strconv.Itoa(c.Clauses),
+		})
+	}
+	if l.BetterThan != nil {
+		rows = append(rows, []string{"", l.Threshold(), "threshold", strconv.Itoa(threshold.Gates), strconv.Itoa(threshold.Clauses)})
+	}
+	rows = append(rows, []string{"", "", "bounds and assertions", strconv.Itoa(gates), strconv.Itoa(clauses)})
+	l.align("<<<>>", append([][]string{{"node", "operation", "circuit", "gates", "clauses"}}, rows...))
+	l.omitted(len(costs) - shown)
+	l.paragraph("In all: " + l.census() + " and " + export.Count(len(l.Clauses), "clause") + ".")
+	l.line("Only the gates that the query depends on are counted.")
+	l.paragraph(strings.Join(l.Meaning(), " "))
+}
+
+// census counts the gates of each kind.
+func (l *lesson) census() string {
+	gates := l.Gates()
+	var counts [bitblast.Parity + 1]int
+	for _, v := range gates {
+		counts[l.Circuit.Gates().Gate(v).Kind]++
+	}
+	var parts []string
+	for kind, n := range counts {
+		if n > 0 {
+			parts = append(parts, strconv.Itoa(n)+" "+export.KindName(bitblast.Kind(kind)))
+		}
+	}
+	if parts == nil {
+		return "no gates"
+	}
+	return export.Count(len(gates), "gate") + " (" + strings.Join(parts, ", ") + ")"
+}

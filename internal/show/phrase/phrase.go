@@ -1,0 +1,24 @@
+// Package phrase holds the wording that the terminal and the web pages share.
+package phrase
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// Point names one of the points that an answer speaks of, as in "no real point is feasible".
+func Point(p *expr.Problem, continuous bool, digits int) string {
+	switch {
+	case !slices.ContainsFunc(p.Vars, func(v expr.Variable) bool { return v.Kind == expr.Decimal }):
+		return "point"
+	case continuous:
+		return "real point"
+	case digits == 0:
+		return "whole-number point"
+	case digits == 1:
+		return "point with up to 1 decimal"
+	}
+	return fmt.Sprintf("point with up to %d decimals", digits)
+}
