@@ -16,13 +16,15 @@ const layers = `
 	oracle
 	oracle/query proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
-	read/build oracle/compile/parity oracle/compile/unary sat/gopher
+	read/native read/minibex read/optce
+	read/unroll
+	read/build read/syntax oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power
 	funcs
 	fixedpoint num/elementary
 	num/precise
-	bitblast num/interval num/rational stack`
+	bitblast num/interval num/rational stack read/scan`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}

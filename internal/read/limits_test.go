@@ -6,14 +6,16 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/syntax"
 )
 
 func TestLimits(t *testing.T) {
 	const x = "var x in [0, 1]; "
 	for _, c := range []struct{ text, want string }{
 		{strings.Repeat(" ", MaxFileSize+1), "file is too large"},
-		{"min " + strings.Repeat("1+", maxTokens), "file is too long"},
-		{"min max(" + strings.Repeat("1, ", maxItems) + "1)", "too many items"},
+		{"min " + strings.Repeat("1+", scan.MaxTokens), "file is too long"},
+		{"min max(" + strings.Repeat("1, ", scan.MaxItems) + "1)", "too many items"},
 		{"min " + strings.Repeat("(", 1_000_000), "nest too deeply"},
 		{"min " + strings.Repeat("-", 1_000_000) + "1", "nests too deeply"},
 		{"min " + strings.Repeat("1^", 100_000) + "1", "nests too deeply"},
@@ -42,7 +44,7 @@ func TestLimits(t *testing.T) {
 
 // Long chains and lists drop their trees, and must still mean what their loops do.
 func TestLongChainsMatchLoops(t *testing.T) {
-	const n, x = 3 * longChain, "var x in [0, 1]; "
+	const n, x = 3 * syntax.LongChain, "var x in [0, 1]; "
 	for _, c := range []struct{ written, looped, item, between string }{
 		{"min %s", "min sum(%s)", "sin(x + #)/2", " + "},
 		{"min %s", "min prod(%s)", "-(x - #)^2", "*"},
@@ -86,7 +88,7 @@ func largeProblems(n int) [][2]string {
 }
 
 func TestAllocationsAreLinear(t *testing.T) {
-	small, large := largeProblems(2*longChain), largeProblems(20*longChain)
+	small, large := largeProblems(2*syntax.LongChain), largeProblems(20*syntax.LongChain)
 	for i := range small {
 		few := testing.AllocsPerRun(1, func() { mustParse(t, "", small[i][1]) })
 		many := testing.AllocsPerRun(1, func() { mustParse(t, "", large[i][1]) })

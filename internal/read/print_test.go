@@ -11,6 +11,7 @@ import (
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/native"
 )
 
 // checkRoundTrip prints a problem, reads it back, and compares the two at some points.
@@ -102,7 +103,7 @@ func TestPrintIsLinearAndKeepsGuards(t *testing.T) {
 		t.Errorf("%d bytes for %d nodes", len(text), p.Graph.Len())
 	}
 	checkRoundTrip(t, p)
-	if text := Expr(p.Graph, p.Objectives[0].Expr, nil); len(text) != exprReach+len("...") {
+	if text := Expr(p.Graph, p.Objectives[0].Expr, nil); len(text) != native.ExprReach+len("...") {
 		t.Errorf("Expr gave %d bytes", len(text))
 	}
 }

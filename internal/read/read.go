@@ -1,9 +1,8 @@
-// Package read reads problems in the .cegio, Minibex and OptCE formats, and
-// prints them as .cegio.
+// Package read hands a file to the reader of its format, and prints problems as .cegio.
 //
-// Input that could mean two things is refused, never guessed at. Text is
-// decoded and cut into tokens; then each statement is parsed into a tree,
-// and the tree is unrolled into the problem's graph.
+// Input that could mean two things is refused, never guessed at. Package scan
+// decodes text and cuts it into tokens, syntax parses formulas into trees, and
+// unroll writes those out as the problem's graph, with the help of build.
 package read
 
 import (
@@ -14,29 +13,18 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/minibex"
+	"github.com/cegio/cegio/internal/read/native"
+	"github.com/cegio/cegio/internal/read/optce"
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/unroll"
 )
 
-// The limits on text. Package build has those on the problem that it describes.
-const (
-	// MaxFileSize is the most bytes that Parse takes. A caller need read only one more.
-	MaxFileSize = 16 << 20
-	// maxTokens bounds the memory for a file's tokens and trees.
-	maxTokens = 2_500_000
-	// maxItems bounds the memory for one list or call, whose items are all kept.
-	maxItems = 250_000
-	// maxNesting bounds the recursion of parsing and unrolling.
-	maxNesting = 1000
-	// maxDigits and maxDecimalExponent bound a written number. Any constant
-	// within build.MaxBits can be written out.
-	maxDigits          = 20_000
-	maxDecimalExponent = 10_000
-	// maxNameBytes bounds a name, which each element of an array repeats.
-	maxNameBytes = 256
-	// maxIndices bounds the indices of an array, which are part of each element's name.
-	maxIndices = 16
-	// maxIndex keeps indices, and the lengths of their ranges, within an int64.
-	maxIndex = 1_000_000_000_000_000_000
-)
+// MaxFileSize is the most bytes that Parse takes. A caller need read only one more.
+const MaxFileSize = scan.MaxFileSize
+
+// Error is a fault in a problem's text.
+type Error = scan.Error
 
 // Format is a language for problems.
 type Format uint8
@@ -58,25 +46,21 @@ type Options struct {
 
 // Parse reads a problem. The name appears in errors. A fault in the text is an *Error.
 func Parse(ctx context.Context, name string, src []byte, opts Options) (p *expr.Problem, err error) {
-	defer catch(&err)
+	defer scan.Catch(&err)
 	format := opts.Format
 	if format == Auto {
 		format = formatOf(name)
 	}
-	r := newReader(ctx, decode(name, src), format)
-	r.overrides = opts.Set
+	formulas := unroll.Options{Set: opts.Set}
 	switch format {
 	case Cegio:
-		r.readCegio()
+		return native.Read(ctx, scan.Decode(name, src), formulas)
 	case Minibex:
-		r.readMinibex()
+		return minibex.Read(ctx, scan.Decode(name, src), formulas)
 	case OptCE:
-		r.readOptCE()
-	default:
-		return nil, fmt.Errorf("unknown format %d", format)
+		return optce.Read(ctx, scan.Decode(name, src), formulas)
 	}
-	r.checkOverridesUsed()
-	return r.Problem, nil
+	return nil, fmt.Errorf("unknown format %d", format)
 }
 
 func formatOf(name string) Format {
@@ -90,13 +74,13 @@ func formatOf(name string) Format {
 }
 
 // ParseConstant reads a constant expression with a rational value, such as -1/3 or 2^10.
-func ParseConstant(text string) (v *big.Rat, err error) {
-	defer catch(&err)
-	r := newReader(context.Background(), decode("", []byte(text)), Cegio)
-	n := r.wholeText()
-	v = r.rational(r.number(n))
-	if v == nil {
-		r.fail(n, "this is undefined or not a rational number", "write a decimal or a fraction, such as 0.25 or 1/3")
-	}
-	return new(big.Rat).Set(v), nil
-}
+func ParseConstant(text string) (*big.Rat, error) { return native.ParseConstant(text) }
+
+// CheckName returns an error unless name is one that a reader could give to a variable.
+func CheckName(name string) error { return native.CheckName(name) }
+
+// Print returns .cegio text that reads back as the same problem.
+func Print(p *expr.Problem) string { return native.Print(p) }
+
+// Expr returns one expression as .cegio text on one line. The names are the variables', by number.
+func Expr(g *expr.Graph, id expr.ID, names []string) string { return native.Expr(g, id, names) }

@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/scan"
 )
 
 func mustParse(t testing.TB, name, text string) *expr.Problem {
 	t.Helper()
 	p, err := Parse(context.Background(), name, []byte(text), Options{})
 	if err != nil {
-		t.Fatalf("%v\nin:\n%s", err, clip(text, 2000))
+		t.Fatalf("%v\nin:\n%s", err, scan.Clip(text, 2000))
 	}
 	return p
 }
@@ -24,7 +25,7 @@ func wantError(t *testing.T, name, text string, opts Options, want string) {
 	t.Helper()
 	_, err := Parse(t.Context(), name, []byte(text), opts)
 	if _, ok := errors.AsType[*Error](err); !ok || !strings.Contains(err.Error(), want) {
-		t.Errorf("%q:\ngot  %v\nwant %s", clip(text, 100), err, want)
+		t.Errorf("%q:\ngot  %v\nwant %s", scan.Clip(text, 100), err, want)
 	}
 }
 

@@ -1,4 +1,4 @@
-package read
+package unroll
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/syntax"
 )
 
 // function is something that can be called.
@@ -67,36 +69,36 @@ func lookupFunction(name string) (function, bool) {
 	return function{}, false
 }
 
-func (r *reader) call(n *node) build.Term {
-	if r.format == Minibex && r.symbols[r.name(n)] != nil {
+func (r *Reader) call(n *syntax.Node) build.Term {
+	if r.Dialect == scan.Minibex && r.Symbols[r.Name(n)] != nil {
 		return r.element(n)
 	}
 	f := r.function(n)
 	if f.arity == 0 {
 		return r.aggregate(n, f)
 	}
-	if len(n.args) != f.arity {
-		if len(n.args) > f.arity {
-			r.refuseDecimalCommas(n.args)
+	if len(n.Args) != f.arity {
+		if len(n.Args) > f.arity {
+			r.RefuseDecimalCommas(n.Args)
 		}
-		r.fail(n, fmt.Sprintf("%s takes %s, not %d", f.name, plural(f.arity, "argument", "arguments"), len(n.args)), "")
+		r.FailOn(n, fmt.Sprintf("%s takes %s, not %d", f.name, scan.Plural(f.arity, "argument", "arguments"), len(n.Args)), "")
 	}
 	switch f.op {
 	case expr.If:
-		return r.choose(n.args[0], n.args[1], n.args[2])
+		return r.choose(n.Args[0], n.Args[1], n.Args[2])
 	case expr.Call:
-		return r.Call(f.call, r.number(n.args[0]))
+		return r.Call(f.call, r.Number(n.Args[0]))
 	case expr.PowInt:
-		return r.Pow(r.number(n.args[0]), build.Int(2))
+		return r.Pow(r.Number(n.Args[0]), build.Int(2))
 	case expr.Pow:
-		return r.Pow(r.number(n.args[0]), r.number(n.args[1]))
+		return r.Pow(r.Number(n.Args[0]), r.Number(n.Args[1]))
 	}
-	return r.Apply(f.op, r.numbers(n.args)...)
+	return r.Apply(f.op, r.numbers(n.Args)...)
 }
 
-func (r *reader) function(n *node) function {
-	name := r.lowerName(n)
-	if r.format == OptCE && slices.Contains([]string{"sin2", "cos2", "abs2", "sqrt2", "floor2"}, name) {
+func (r *Reader) function(n *syntax.Node) function {
+	name := r.LowerName(n)
+	if r.Dialect == scan.OptCE && slices.Contains([]string{"sin2", "cos2", "abs2", "sqrt2", "floor2"}, name) {
 		name = strings.TrimSuffix(name, "2")
 	}
 	f, ok := lookupFunction(name)
@@ -106,24 +108,24 @@ func (r *reader) function(n *node) function {
 	return f
 }
 
-func (r *reader) numbers(args []*node) []build.Term {
+func (r *Reader) numbers(args []*syntax.Node) []build.Term {
 	terms := make([]build.Term, len(args))
 	for i, arg := range args {
-		terms[i] = r.number(arg)
+		terms[i] = r.Number(arg)
 	}
 	return terms
 }
 
 // choose unrolls an if. A constant condition hides the other branch, whose indices may be out of range.
-func (r *reader) choose(cond, yes, no *node) build.Term {
-	c := r.condition(cond)
+func (r *Reader) choose(cond, yes, no *syntax.Node) build.Term {
+	c := r.Condition(cond)
 	switch holds, known := r.Truth(c); {
 	case known && holds:
-		return r.term(yes)
+		return r.Term(yes)
 	case known:
-		return r.term(no)
+		return r.Term(no)
 	}
-	x, y := r.term(yes), r.term(no)
+	x, y := r.Term(yes), r.Term(no)
 	if r.IsCondition(x) || r.IsCondition(y) {
 		x, y = r.asCondition(yes, x), r.asCondition(no, y)
 	}
@@ -131,30 +133,30 @@ func (r *reader) choose(cond, yes, no *node) build.Term {
 }
 
 // aggregate unrolls sum, prod, min, max, all or any.
-func (r *reader) aggregate(n *node, f function) build.Term {
+func (r *Reader) aggregate(n *syntax.Node, f function) build.Term {
 	var terms []build.Term
-	gather := func(body *node) bool {
+	gather := func(body *syntax.Node) bool {
 		if !f.op.IsCondition() {
-			terms = r.extend(f.op, terms, r.number(body))
+			terms = r.extend(f.op, terms, r.Number(body))
 			return true
 		}
-		terms = append(terms, r.condition(body))
+		terms = append(terms, r.Condition(body))
 		return !r.Decides(f.op, terms[len(terms)-1])
 	}
-	if last := len(n.args) - 1; last > 0 && n.args[0].kind == nodeLoop {
-		r.loop(n.args[:last], func() bool { return gather(n.args[last]) })
+	if last := len(n.Args) - 1; last > 0 && n.Args[0].Kind == syntax.Loop {
+		r.Loop(n.Args[:last], func() bool { return gather(n.Args[last]) })
 	} else {
 		r.checkOperands(n, f)
-		terms = r.numbers(n.args)
+		terms = r.numbers(n.Args)
 	}
 	if len(terms) == 0 && (f.op == expr.Min || f.op == expr.Max) {
-		r.fail(n, f.name+" over an empty range has no value", "")
+		r.FailOn(n, f.name+" over an empty range has no value", "")
 	}
 	return r.combine(f.op, terms...)
 }
 
 // extend appends a term, folding a run of constants as it comes so that it takes no memory.
-func (r *reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Term {
+func (r *Reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Term {
 	last := len(terms) - 1
 	if last < 0 || t.Rat() == nil || terms[last].Rat() == nil {
 		return append(terms, t)
@@ -163,7 +165,7 @@ func (r *reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Te
 	return terms
 }
 
-func (r *reader) combine(op expr.Op, terms ...build.Term) build.Term {
+func (r *Reader) combine(op expr.Op, terms ...build.Term) build.Term {
 	switch {
 	case op == expr.Sum:
 		return r.Sum(terms...)
@@ -176,21 +178,19 @@ func (r *reader) combine(op expr.Op, terms ...build.Term) build.Term {
 }
 
 // checkOperands checks an aggregate without loops, which only min and max may be.
-func (r *reader) checkOperands(n *node, f function) {
+func (r *Reader) checkOperands(n *syntax.Node, f function) {
 	example := fmt.Sprintf("%s(i in 1..n, ...)", f.name)
 	switch {
 	case f.op != expr.Min && f.op != expr.Max:
-		r.fail(n, f.name+" takes an index with its range, and then an expression", "write "+example)
-	case len(n.args) < 2:
-		r.fail(n, f.name+" takes two or more arguments", fmt.Sprintf("write %s(a, b) or %s", f.name, example))
-	case len(n.args) > 2: // a decimal comma would pass as one more argument
-		r.refuseDecimalCommas(n.args)
+		r.FailOn(n, f.name+" takes an index with its range, and then an expression", "write "+example)
+	case len(n.Args) < 2:
+		r.FailOn(n, f.name+" takes two or more arguments", fmt.Sprintf("write %s(a, b) or %s", f.name, example))
+	case len(n.Args) > 2: // a decimal comma would pass as one more argument
+		r.RefuseDecimalCommas(n.Args)
 	}
 }
 
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
+func isFunction(name string) bool {
+	_, ok := lookupFunction(name)
+	return ok
 }

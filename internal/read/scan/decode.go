@@ -1,4 +1,4 @@
-package read
+package scan
 
 import (
 	"bytes"
@@ -13,28 +13,28 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// decode turns a file as it was saved into composed UTF-8 with "\n" line ends.
-func decode(name string, src []byte) *source {
-	s := &source{name: name}
+// Decode turns a file as it was saved into composed UTF-8 with "\n" line ends.
+func Decode(name string, src []byte) *Source {
+	s := &Source{File: name}
 	if len(src) > MaxFileSize {
-		s.failFile(fmt.Sprintf("the file is too large: the limit is %d MiB", MaxFileSize>>20),
+		s.FailFile(fmt.Sprintf("the file is too large: the limit is %d MiB", MaxFileSize>>20),
 			"indexed forms such as sum(i in 1..n, ...) say the same in less text")
 	}
 	if wide := wideEncoding(src); wide != nil {
 		var err error
 		if src, err = wide.NewDecoder().Bytes(src); err != nil {
-			s.failFile("the file's encoding is damaged", "save it as UTF-8")
+			s.FailFile("the file's encoding is damaged", "save it as UTF-8")
 		}
 	}
 	if bytes.IndexByte(src, 0) >= 0 {
-		s.failFile("this is not a text file: it holds a zero byte", "save the problem as plain text in UTF-8")
+		s.FailFile("this is not a text file: it holds a zero byte", "save the problem as plain text in UTF-8")
 	}
-	s.text = strings.TrimPrefix(mendUTF8(src), "\ufeff")
-	s.text = strings.TrimSuffix(s.text, "\x1a") // the end-of-file mark of DOS
+	s.Text = strings.TrimPrefix(mendUTF8(src), "\ufeff")
+	s.Text = strings.TrimSuffix(s.Text, "\x1a") // the end-of-file mark of DOS
 	for _, end := range []string{"\r\n", "\r", "\u0085", "\u2028", "\u2029"} {
-		s.text = strings.ReplaceAll(s.text, end, "\n")
+		s.Text = strings.ReplaceAll(s.Text, end, "\n")
 	}
-	s.text = norm.NFC.String(s.text)
+	s.Text = norm.NFC.String(s.Text)
 	return s
 }
 

@@ -1,108 +1,108 @@
-package read
+package scan
 
 import (
 	"strings"
 	"unicode"
 )
 
-type tokenKind uint8
+type Kind uint8
 
 const (
-	tokEOF tokenKind = iota
-	tokNewline
-	tokName
-	tokNumber
-	tokSuperscript // a run of raised digits and signs
-	tokClose
-	tokCloseSquare
-	tokSemicolon
-	tokHash // the line that parts an OptCE file
-	tokOpen // a statement goes on past a line end after this kind and all that follow
-	tokOpenSquare
-	tokComma
-	tokColon
-	tokDots
-	tokPlus // the operators
-	tokMinus
-	tokTimes
-	tokSlash
-	tokCaret
-	tokAnd
-	tokOr
-	tokNot
-	tokBang // binds as tightly as in C
-	tokIn
-	tokLess // the comparisons
-	tokLessEq
-	tokGreater
-	tokGreaterEq
-	tokEqual
-	tokNotEqual
+	EOF Kind = iota
+	Newline
+	Name
+	Number
+	Superscript // a run of raised digits and signs
+	Close
+	CloseSquare
+	Semicolon
+	Hash // the line that parts an OptCE file
+	Open // a statement goes on past a line end after this kind and all that follow
+	OpenSquare
+	Comma
+	Colon
+	Dots
+	Plus // the operators
+	Minus
+	Times
+	Slash
+	Caret
+	And
+	Or
+	Not
+	Bang // binds as tightly as in C
+	In
+	Less // the comparisons
+	LessEq
+	Greater
+	GreaterEq
+	Equal
+	NotEqual
 )
 
-func (k tokenKind) continuesLine() bool { return k >= tokOpen }
-func (k tokenKind) isOperator() bool    { return k >= tokPlus }
-func (k tokenKind) isComparison() bool  { return k >= tokLess }
+func (k Kind) continuesLine() bool { return k >= Open }
+func (k Kind) IsOperator() bool    { return k >= Plus }
+func (k Kind) IsComparison() bool  { return k >= Less }
 
-// token is a stretch of the source's text.
-type token struct {
-	kind       tokenKind
-	start, end int32
+// Token is a stretch of the source's text.
+type Token struct {
+	Kind       Kind
+	Start, End int32
 }
 
 // symbol returns the kind of a symbol of one or two characters, or tokEOF.
-func symbol(s string) tokenKind {
+func symbol(s string) Kind {
 	switch s {
 	case "(", "（":
-		return tokOpen
+		return Open
 	case ")", "）":
-		return tokClose
+		return Close
 	case "[":
-		return tokOpenSquare
+		return OpenSquare
 	case "]":
-		return tokCloseSquare
+		return CloseSquare
 	case ",", "，":
-		return tokComma
+		return Comma
 	case ";", "；":
-		return tokSemicolon
+		return Semicolon
 	case ":":
-		return tokColon
+		return Colon
 	case "..", "…":
-		return tokDots
+		return Dots
 	case "+":
-		return tokPlus
+		return Plus
 	case "-", "−", "–", "‐", "‑":
-		return tokMinus
+		return Minus
 	case "*", "×", "·", "⋅", "∙", "∗":
-		return tokTimes
+		return Times
 	case "/", "÷", "∕":
-		return tokSlash
+		return Slash
 	case "^", "**":
-		return tokCaret
+		return Caret
 	case "&&", "∧":
-		return tokAnd
+		return And
 	case "||", "∨":
-		return tokOr
+		return Or
 	case "!", "¬":
-		return tokBang
+		return Bang
 	case "∈":
-		return tokIn
+		return In
 	case "<":
-		return tokLess
+		return Less
 	case "<=", "≤", "⩽", "≦":
-		return tokLessEq
+		return LessEq
 	case ">":
-		return tokGreater
+		return Greater
 	case ">=", "≥", "⩾", "≧":
-		return tokGreaterEq
+		return GreaterEq
 	case "==", "=":
-		return tokEqual
+		return Equal
 	case "!=", "≠", "<>":
-		return tokNotEqual
+		return NotEqual
 	case "∞", "√":
-		return tokName
+		return Name
 	}
-	return tokEOF
+	return EOF
 }
 
 // symbolFix says what to write for a symbol of another language, or returns "".
@@ -130,32 +130,32 @@ func symbolFix(s string) string {
 	return ""
 }
 
-// wordKind tells the reserved words, in any letter case, from names.
-func wordKind(word string) tokenKind {
+// WordKind tells the reserved words, in any letter case, from names.
+func WordKind(word string) Kind {
 	switch {
 	case strings.EqualFold(word, "and"):
-		return tokAnd
+		return And
 	case strings.EqualFold(word, "or"):
-		return tokOr
+		return Or
 	case strings.EqualFold(word, "not"):
-		return tokNot
+		return Not
 	case strings.EqualFold(word, "in"):
-		return tokIn
+		return In
 	}
-	return tokName
+	return Name
 }
 
-func isDigit(r rune) bool  { return '0' <= r && r <= '9' }
+func IsDigit(r rune) bool  { return '0' <= r && r <= '9' }
 func isJoiner(r rune) bool { return r == '\u200c' || r == '\u200d' }
 
 func isSpace(r rune) bool {
 	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
 }
 
-func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+func StartsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 
-func continuesName(r rune) bool {
-	return startsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isJoiner(r) || '₀' <= r && r <= '₉'
+func ContinuesName(r rune) bool {
+	return StartsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isJoiner(r) || '₀' <= r && r <= '₉'
 }
 
 // lowered returns the plain form of a raised digit or sign, or -1.

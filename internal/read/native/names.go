@@ -1,4 +1,4 @@
-package read
+package native
 
 import (
 	"fmt"
@@ -7,6 +7,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/unroll"
 )
 
 // CheckName returns an error unless name is one that a reader could give to a
@@ -14,13 +17,13 @@ import (
 func CheckName(name string) error {
 	base, at := splitName(name)
 	first, _ := utf8.DecodeRuneInString(base)
-	valid := startsName(first) && span(base, continuesName) == len(base) && len(base) <= maxNameBytes &&
-		norm.NFC.IsNormalString(base) && len(at) <= maxIndices && base+subscript(at) == name
+	valid := scan.StartsName(first) && scan.Span(base, scan.ContinuesName) == len(base) && len(base) <= scan.MaxNameBytes &&
+		norm.NFC.IsNormalString(base) && len(at) <= scan.MaxIndices && base+unroll.Subscript(at) == name
 	for _, i := range at {
-		valid = valid && -maxIndex <= i && i <= maxIndex
+		valid = valid && -scan.MaxIndex <= i && i <= scan.MaxIndex
 	}
 	if !valid {
-		return fmt.Errorf("%q is not a name such as x, x_2 or x[1,2]", clip(name, quoteReach))
+		return fmt.Errorf("%q is not a name such as x, x_2 or x[1,2]", scan.Clip(name, scan.QuoteReach))
 	}
 	return nil
 }
@@ -60,7 +63,7 @@ func newSpeller(vars, lets []string) *speller {
 			if _, seen := s.words[f]; seen {
 				continue
 			}
-			if s.taken[base] || wordKind(base) != tokName {
+			if s.taken[base] || scan.WordKind(base) != scan.Name {
 				clashing = append(clashing, f)
 			}
 			s.words[f], s.taken[base] = base, true
@@ -83,7 +86,7 @@ func (s *speller) fresh(word string) string {
 
 func (s *speller) spell(name string, variable bool) string {
 	base, at := splitName(name)
-	return s.words[family{base, len(at), variable}] + subscript(at)
+	return s.words[family{base, len(at), variable}] + unroll.Subscript(at)
 }
 
 // builtin returns the first spelling that no name hides. The last is never a name.

@@ -1,4 +1,4 @@
-package read
+package native
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/unroll"
 )
 
 // A part gets an alias if it is used twice and is larger than maxRepeatedSize,
@@ -21,7 +23,7 @@ const (
 func Print(p *expr.Problem) string {
 	w := newPrinter(p)
 	if p.Title != "" {
-		w.put("# ", harmless(p.Title))
+		w.put("# ", scan.Harmless(p.Title))
 		w.endLine()
 	}
 	parts := w.plan()
@@ -207,7 +209,7 @@ func (w *printer) nameList(names []string) {
 			continue
 		}
 		last := &at[len(at)-1]
-		for *last++; i < len(names) && names[i] == base+subscript(at); *last++ {
+		for *last++; i < len(names) && names[i] == base+unroll.Subscript(at); *last++ {
 			i++
 		}
 		w.put(fmt.Sprintf("..%d]", *last-1))

@@ -1,4 +1,9 @@
-package read
+// Package scan is what the readers of all formats share: the decoding of a file
+// as it was saved, tokens, exact numbers, and one kind of error.
+//
+// The first fault ends the reading. [Decode], [Lex] and the Fail methods do not
+// return then: they unwind to the [Catch] that every reader defers.
+package scan
 
 import (
 	"fmt"
@@ -27,9 +32,9 @@ func (e *Error) Error() string {
 	var s strings.Builder
 	switch {
 	case e.File != "" && e.Line > 0:
-		fmt.Fprintf(&s, "%s:%d:%d: ", harmless(e.File), e.Line, e.Column)
+		fmt.Fprintf(&s, "%s:%d:%d: ", Harmless(e.File), e.Line, e.Column)
 	case e.File != "":
-		fmt.Fprintf(&s, "%s: ", harmless(e.File))
+		fmt.Fprintf(&s, "%s: ", Harmless(e.File))
 	case e.Line > 1:
 		fmt.Fprintf(&s, "%d:%d: ", e.Line, e.Column)
 	}
@@ -46,7 +51,11 @@ func (e *Error) Error() string {
 // bailout carries the first error up through the recursive descent, to catch.
 type bailout struct{ err error }
 
-func catch(err *error) {
+// Abort stops reading, for a reason that is no fault of the text.
+func Abort(err error) { panic(bailout{err}) }
+
+// catch, when deferred, stores the error that stopped reading.
+func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
 	case bailout:
@@ -56,35 +65,35 @@ func catch(err *error) {
 	}
 }
 
-// source is a decoded file, whose lines end in "\n".
-type source struct{ name, text string }
+// Source is a decoded file, whose lines end in "\n".
+type Source struct{ File, Text string }
 
-// failFile stops reading for a fault that has no place.
-func (s *source) failFile(message, fix string) {
-	panic(bailout{&Error{File: s.name, Message: harmless(message), Fix: harmless(fix)}})
+// FailFile stops reading for a fault that has no place.
+func (s *Source) FailFile(message, fix string) {
+	panic(bailout{&Error{File: s.File, Message: Harmless(message), Fix: Harmless(fix)}})
 }
 
-// failAt stops reading for a fault at a byte offset.
-func (s *source) failAt(offset int, message, fix string) {
-	start := strings.LastIndexByte(s.text[:offset], '\n') + 1
-	before := s.text[start:offset]
-	after, _, _ := strings.Cut(s.text[offset:], "\n")
+// FailAt stops reading for a fault at a byte offset.
+func (s *Source) FailAt(offset int, message, fix string) {
+	start := strings.LastIndexByte(s.Text[:offset], '\n') + 1
+	before := s.Text[start:offset]
+	after, _, _ := strings.Cut(s.Text[offset:], "\n")
 	e := &Error{
-		File:    s.name,
-		Line:    1 + strings.Count(s.text[:start], "\n"),
+		File:    s.File,
+		Line:    1 + strings.Count(s.Text[:start], "\n"),
 		Column:  1 + utf8.RuneCountInString(before),
-		Message: harmless(message),
-		Fix:     harmless(fix),
+		Message: Harmless(message),
+		Fix:     Harmless(fix),
 	}
-	before = harmless(clipStart(before, excerptReach))
-	if line := before + harmless(clip(after, excerptReach)); line != "" {
+	before = Harmless(clipStart(before, excerptReach))
+	if line := before + Harmless(Clip(after, excerptReach)); line != "" {
 		e.Excerpt = line + "\n" + strings.Repeat(" ", columns(before)) + "^"
 	}
 	panic(bailout{e})
 }
 
-// harmless replaces the characters that could steer a terminal.
-func harmless(s string) string {
+// Harmless replaces the characters that could steer a terminal.
+func Harmless(s string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
@@ -96,8 +105,8 @@ func harmless(s string) string {
 	}, s)
 }
 
-// clip shortens s to its first n characters and an ellipsis.
-func clip(s string, n int) string {
+// Clip shortens s to its first n characters and an ellipsis.
+func Clip(s string, n int) string {
 	for i := range s {
 		if n--; n < 0 {
 			return s[:i] + "..."
@@ -132,4 +141,14 @@ func columns(s string) int {
 		}
 	}
 	return n
+}
+
+// QuoteReach is how many characters of the source a message quotes.
+const QuoteReach = 40
+
+func Plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
 }

@@ -1,4 +1,4 @@
-package read
+package scan
 
 import (
 	"fmt"
@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-func isHexDigit(r rune) bool { return isDigit(r) || 'a' <= r && r <= 'f' || 'A' <= r && r <= 'F' }
+func isHexDigit(r rune) bool { return IsDigit(r) || 'a' <= r && r <= 'f' || 'A' <= r && r <= 'F' }
 
 func isHex(s string) bool {
 	return len(s) > 2 && s[0] == '0' && (s[1] == 'x' || s[1] == 'X') && isHexDigit(rune(s[2]))
@@ -16,11 +16,11 @@ func isHex(s string) bool {
 // numberLength returns the length of the number at the start of s.
 func numberLength(s string) int {
 	if isHex(s) {
-		return 2 + span(s[2:], isHexDigit)
+		return 2 + Span(s[2:], isHexDigit)
 	}
-	n := span(s, isDigit)
+	n := Span(s, IsDigit)
 	if strings.HasPrefix(s[n:], ".") && !strings.HasPrefix(s[n:], "..") {
-		n += 1 + span(s[n+1:], isDigit)
+		n += 1 + Span(s[n+1:], IsDigit)
 	}
 	if n == len(s) || s[n] != 'e' && s[n] != 'E' {
 		return n
@@ -32,26 +32,26 @@ func numberLength(s string) int {
 			break
 		}
 	}
-	if digits := span(exponent, isDigit); digits > 0 {
+	if digits := Span(exponent, IsDigit); digits > 0 {
 		return len(s) - len(exponent) + digits
 	}
 	return n
 }
 
-// numberValue returns the exact value of a number's token, or of a run of superscripts.
-func numberValue(text string) (*big.Rat, error) {
+// NumberValue returns the exact value of a number's token, or of a run of superscripts.
+func NumberValue(text string) (*big.Rat, error) {
 	if len(text) > maxDigits {
 		return nil, fmt.Errorf("this number is too long: the limit is %d characters", maxDigits)
 	}
 	text = strings.Map(plainDigit, text)
 	if i := strings.IndexAny(text, "eE"); i >= 0 && !isHex(text) {
-		if e, err := strconv.Atoi(text[i+1:]); err != nil || e > maxDecimalExponent || e < -maxDecimalExponent {
-			return nil, fmt.Errorf("this number's exponent is too large: the limit is %d", maxDecimalExponent)
+		if e, err := strconv.Atoi(text[i+1:]); err != nil || e > MaxDecimalExponent || e < -MaxDecimalExponent {
+			return nil, fmt.Errorf("this number's exponent is too large: the limit is %d", MaxDecimalExponent)
 		}
 	}
 	v, ok := new(big.Rat).SetString(text)
 	if !ok {
-		return nil, fmt.Errorf("%q is not a number", clip(text, quoteReach))
+		return nil, fmt.Errorf("%q is not a number", Clip(text, QuoteReach))
 	}
 	return v, nil
 }

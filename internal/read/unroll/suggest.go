@@ -1,4 +1,4 @@
-package read
+package unroll
 
 import (
 	"fmt"
@@ -7,13 +7,15 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio/funcs"
+	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/syntax"
 )
 
-func (r *reader) unknownName(n *node) {
-	r.fail(n, "unknown name "+r.name(n), r.nameFix(r.name(n)))
+func (r *Reader) unknownName(n *syntax.Node) {
+	r.FailOn(n, "unknown name "+r.Name(n), r.nameFix(r.Name(n)))
 }
 
-func (r *reader) nameFix(name string) string {
+func (r *Reader) nameFix(name string) string {
 	if isInfinity(name) {
 		return "infinity can only be a variable's bound"
 	}
@@ -21,39 +23,39 @@ func (r *reader) nameFix(name string) string {
 		return fmt.Sprintf("%s is a function: write %[1]s(...)", name)
 	}
 	for i := range name {
-		if left, right := name[:i], name[i:]; r.known(left) && r.known(right) {
+		if left, right := name[:i], name[i:]; r.Known(left) && r.Known(right) {
 			return fmt.Sprintf("a product needs its sign: %s*%s", left, right)
-		} else if s := r.symbols[left]; s != nil && s.elements != nil && span(right, isDigit) == len(right) && r.format == Cegio {
+		} else if s := r.Symbols[left]; s != nil && s.elements != nil && scan.Span(right, scan.IsDigit) == len(right) && r.Dialect == scan.Cegio {
 			return fmt.Sprintf("did you mean %s[%s]?", left, right)
 		}
 	}
-	if near := nearest(name, slices.Sorted(maps.Keys(r.symbols))); near != "" {
+	if near := Nearest(name, slices.Sorted(maps.Keys(r.Symbols))); near != "" {
 		return fmt.Sprintf("did you mean %s?", near)
 	}
-	switch r.format {
-	case Minibex:
+	switch r.Dialect {
+	case scan.Minibex:
 		return "declare it under Constants or Variables"
-	case OptCE:
+	case scan.OptCE:
 		return "the variables are x1, x2 and so on"
 	}
 	return fmt.Sprintf("declare it on an earlier line: var %s in [0, 1], or let %[1]s = ...", name)
 }
 
-func (r *reader) known(name string) bool {
+func (r *Reader) Known(name string) bool {
 	_, running := r.index(name)
-	return running || r.symbols[name] != nil || isPi(name)
+	return running || r.Symbols[name] != nil || isPi(name)
 }
 
-func (r *reader) unknownFunction(n *node) {
-	name := r.name(n)
-	if s := r.symbols[name]; s != nil && s.elements != nil {
-		r.fail(n, name+" is not a function", "indices go in square brackets: "+name+"[...]")
+func (r *Reader) unknownFunction(n *syntax.Node) {
+	name := r.Name(n)
+	if s := r.Symbols[name]; s != nil && s.elements != nil {
+		r.FailOn(n, name+" is not a function", "indices go in square brackets: "+name+"[...]")
 	}
-	if r.known(name) {
-		r.fail(n, name+" is not a function", "a product needs its sign: "+name+"*(...)")
+	if r.Known(name) {
+		r.FailOn(n, name+" is not a function", "a product needs its sign: "+name+"*(...)")
 	}
-	if fix := formula(r.lowerName(n)); fix != "" {
-		r.fail(n, "the function "+name+" is not supported", "write "+fix)
+	if fix := formula(r.LowerName(n)); fix != "" {
+		r.FailOn(n, "the function "+name+" is not supported", "write "+fix)
 	}
 	var names []string
 	for _, f := range funcs.All() {
@@ -62,10 +64,10 @@ func (r *reader) unknownFunction(n *node) {
 	for _, f := range operations() {
 		names = append(names, f.name)
 	}
-	if near := nearest(name, names); near != "" && r.format != Minibex {
-		r.fail(n, "unknown function "+name, fmt.Sprintf("did you mean %s?", near))
+	if near := Nearest(name, names); near != "" && r.Dialect != scan.Minibex {
+		r.FailOn(n, "unknown function "+name, fmt.Sprintf("did you mean %s?", near))
 	}
-	r.fail(n, "the function "+name+" is not supported", "the functions are "+strings.Join(names, ", "))
+	r.FailOn(n, "the function "+name+" is not supported", "the functions are "+strings.Join(names, ", "))
 }
 
 // formula spells out a well-known function that the formats lack, or returns "".
@@ -90,8 +92,8 @@ func formula(name string) string {
 	}[name]
 }
 
-// nearest returns the first candidate that is the fewest slips of the finger away from name, or "".
-func nearest(name string, candidates []string) string {
+// Nearest returns the first candidate that is the fewest slips of the finger away from name, or "".
+func Nearest(name string, candidates []string) string {
 	const longest = 32 // comparing takes quadratic time
 	want := []rune(strings.ToLower(name))
 	best, least := "", min(len(want)/3, 2)+1

@@ -1,4 +1,4 @@
-package read
+package native
 
 import (
 	"fmt"
@@ -6,18 +6,19 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/scan"
 )
 
-// exprReach is how many characters Expr returns before an ellipsis.
-const exprReach = 400
+// ExprReach is how many characters Expr returns before an ellipsis.
+const ExprReach = 400
 
 // Expr returns one expression of an author's or a core graph as .cegio text on
 // one line, cut short with "..." if it is long. The names are the variables', by number.
 func Expr(g *expr.Graph, id expr.ID, names []string) string {
 	const maxRuneBytes = 4
-	f := &formatter{graph: g, vars: names, pi: "pi", limit: exprReach * maxRuneBytes}
+	f := &formatter{graph: g, vars: names, pi: "pi", limit: ExprReach * maxRuneBytes}
 	f.write(id, levelOr)
-	return clip(f.String(), exprReach)
+	return scan.Clip(f.String(), ExprReach)
 }
 
 // level is how tightly an expression holds together.
@@ -266,7 +267,7 @@ func numberText(v *big.Rat) string {
 	decimals, _ := v.FloatPrec()
 	text := v.FloatString(decimals)
 	if digits := strings.TrimRight(text, "0"); decimals == 0 && len(text)-len(digits) > maxZeros {
-		zeros := min(len(text)-len(digits), maxDecimalExponent)
+		zeros := min(len(text)-len(digits), scan.MaxDecimalExponent)
 		return fmt.Sprintf("%se%d", text[:len(text)-zeros], zeros)
 	}
 	if sign, digits, ok := strings.Cut(text, "0."+strings.Repeat("0", maxZeros)); ok && (sign == "" || sign == "-") {
