@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -45,10 +44,10 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
-// watchSignals cancels at the first Ctrl-C or SIGTERM. A second one ends the program at once.
+// watchSignals cancels at the first of the stopSignals. A second one ends the program at once.
 func watchSignals(cancel context.CancelFunc) {
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, stopSignals()...)
 	<-signals
 	signal.Stop(signals)
 	cancel()
@@ -73,6 +72,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	var code exitCode
 	if err == nil || errors.As(err, &code) {
 		return int(code)
+	}
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted") // and no fault of the file that was being read or checked
 	}
 	_, _ = fmt.Fprintf(stderr, "cegio: %s\n", printable(err.Error()))
 	if !started {
