@@ -76,6 +76,9 @@ func (s *search) newLevel(p *expr.Problem, lowered *core.Problem, config oracle.
 	}
 	if !lowered.Empty {
 		l.oracle = oracle.New(p, lowered, config)
+		if s.best == nil {
+			suggestHints(l.oracle, p)
+		}
 	}
 	return l
 }

@@ -27,7 +27,7 @@ func newCopier(p *expr.Problem) *copier {
 
 func (c *copier) problem(block contents) *expr.Problem {
 	c.to = new(expr.Graph)
-	p := &expr.Problem{Title: c.from.Title, Graph: c.to, Real: c.from.Real}
+	p := &expr.Problem{Title: c.from.Title, Graph: c.to, Real: c.from.Real, Rounded: c.from.Rounded}
 	for i, index := range block.vars {
 		c.localVar[index] = i
 		v := c.from.Vars[index]

@@ -1,5 +1,7 @@
 package expr
 
+import "math/big"
+
 // MaxSlackInverse is 1 over the greatest slack of an equality. Readers can decide
 // an equality of constants that are further apart without knowing the slack.
 const MaxSlackInverse = 100
@@ -20,6 +22,7 @@ type Variable struct {
 	Kind   Kind
 	Lo, Hi ID // constant expressions; None where there is no bound
 	Line   int
+	Hint   *big.Rat // a value to start searching from, or nil; it may be infeasible, and is no part of the meaning
 }
 
 // Objective is an expression to minimize or maximize.
@@ -51,6 +54,7 @@ type Problem struct {
 	Objectives  []Objective
 	Constraints []Constraint
 	Real        bool // the file's format speaks of real points
+	Rounded     bool // the file's numbers are doubles, so each may be off in its last digit
 }
 
 // Sealed carries a Problem through the public packages without showing its parts.

@@ -51,7 +51,7 @@ func newSpace(p *expr.Problem, scope Scope) *space {
 	known := make(map[expr.Variable]*variable)
 	var others []int
 	for i, declared := range p.Vars {
-		declared.Name, declared.Line = "", 0
+		declared.Name, declared.Line, declared.Hint = "", 0, nil
 		if known[declared] == nil {
 			known[declared] = s.measure(declared)
 		}
