@@ -156,7 +156,7 @@ type folded struct {
 // 1 - r of the fraction is its complement plus a unit; adding half a unit in
 // either case misses by half a unit. An error in x that crosses into the next
 // quadrant does no harm, as each quadrant's identity holds for any angle.
-func fold(b *fixedpoint.Builder, x fixedpoint.Word, quarters int64, frac int) folded {
+func fold(b *builder, x fixedpoint.Word, quarters int64, frac int) folded {
 	frac++
 	turns := b.Round(timesConstant(x, inverseOf(preciseHalfPi), frac).Plus(rational.Int(quarters)), frac)
 	bits := registerOf(b, turns, frac).shifted(0, frac+2)

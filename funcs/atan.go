@@ -98,8 +98,8 @@ func atanAt(x float64) enclosure {
 	return around(atanKernel(x), 10).Meet(span(-limit, limit))
 }
 
-// Circuit stops x at 2^n, where atan is within 2^-n of pi/2.
-func (f arctangent) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+// circuit saturates x at 2^n, where atan is within 2^-n of pi/2.
+func (f arctangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	far := rational.Pow2(max(precision, 0) + 2)
 	x, cut := saturate(b, x, rational.Neg(far), far)
 	y, method := approximate(f, b, x, precision)
@@ -109,7 +109,7 @@ func (f arctangent) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision 
 	return y, method
 }
 
-func (arctangent) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (arctangent) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	c := newCORDIC(precision)
 	cost := c.cost(3*c.vectorWidth(x)/2-c.steps/3) + scalingCost(c.steps, c.steps)
 	return []plan{{CORDIC, cost, func() fixedpoint.Word { return c.arctangent(b, x) }}}

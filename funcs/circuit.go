@@ -10,26 +10,6 @@ import (
 	"github.com/cegio/cegio/internal/num/rational"
 )
 
-// Method names the kind of circuit that a function got.
-type Method string
-
-// The methods. One that follows a range reduction says so, as in "range
-// reduction and table".
-const (
-	Constant   Method = "constant"    // the function hardly moves over the range
-	Table      Method = "table"       // a value for each pattern of the leading bits
-	Polynomial Method = "polynomial"  // a polynomial for each pattern of the leading bits
-	CORDIC     Method = "CORDIC"      // rotations by shifts and adds
-	Relation   Method = "relation"    // new inputs, bound by what the result satisfies
-	Quotient   Method = "quotient"    // one function divided by another
-	Unbounded  Method = "always wild" // no useful error bound exists
-)
-
-// String returns the name.
-func (m Method) String() string { return string(m) }
-
-func (m Method) reduced() Method { return "range reduction and " + m }
-
 // curve is what the general methods need to know about a function.
 type curve interface {
 	function
@@ -38,50 +18,33 @@ type curve interface {
 	// taylorBound bounds the size of Taylor coefficient k >= 1 anywhere in x.
 	taylorBound(x enclosure, k int) float64
 	// plans returns the function's own methods for an x without error.
-	plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan
-}
-
-// plan is a circuit that has not been built yet.
-type plan struct {
-	method Method
-	cost   float64 // an estimate of its clauses
-	build  func() fixedpoint.Word
-}
-
-// cheapest builds the plan that is expected to have the fewest clauses.
-func cheapest(plans []plan) (fixedpoint.Word, Method) {
-	best := plan{Unbounded, math.Inf(1), fixedpoint.Unknown}
-	for _, p := range plans {
-		if p.cost < best.cost {
-			best = p
-		}
-	}
-	return best.build(), best.method
+	plans(b *builder, x fixedpoint.Word, precision int) []plan
 }
 
 // approximate builds f(x) by the cheapest of all methods.
-func approximate(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
-	return cheapest(allPlans(f, b, x, precision))
+func approximate(f curve, b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	return b.cheapest(allPlans(f, b, x, precision))
 }
 
-func allPlans(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func allPlans(f curve, b *builder, x fixedpoint.Word, precision int) []plan {
 	return propagated(f, b, x, precision, func(held fixedpoint.Word, precision int) []plan {
 		return append(fitPlans(f, b, held, precision), f.plans(b, held, precision)...)
 	})
 }
 
 // fitted builds f(x) by a table or a polynomial, for an x that is already reduced.
-func fitted(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) fixedpoint.Word {
-	y, _ := cheapest(propagated(f, b, x, precision, func(held fixedpoint.Word, precision int) []plan {
+func fitted(f curve, b *builder, x fixedpoint.Word, precision int) fixedpoint.Word {
+	y, method := b.cheapest(propagated(f, b, x, precision, func(held fixedpoint.Word, precision int) []plan {
 		return fitPlans(f, b, held, precision)
 	}))
+	b.kernel = method
 	return y
 }
 
 // propagated turns plans for the number that x holds into plans for its true
 // value. By the mean value theorem, f differs between the two by at most x's
 // error times the steepest slope; and bits far below that are not worth building.
-func propagated(f function, b *fixedpoint.Builder, x fixedpoint.Word, precision int,
+func propagated(f function, b *builder, x fixedpoint.Word, precision int,
 	forHeld func(held fixedpoint.Word, precision int) []plan,
 ) []plan {
 	const spareBits = 2
@@ -171,7 +134,7 @@ func stepAbove(x fixedpoint.Word, c *big.Rat) *big.Rat {
 
 // saturate stops x at about lo and hi, either of which may be nil. It is for a
 // monotone function that has all but reached its limit there.
-func saturate(b *fixedpoint.Builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word, cut bool) {
+func saturate(b *builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word, cut bool) {
 	least, most := x.Range()
 	if lo != nil {
 		if lo = rational.Neg(stepAbove(x.Neg(), rational.Neg(lo))); least.Cmp(lo) < 0 {
@@ -188,7 +151,7 @@ func saturate(b *fixedpoint.Builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixe
 
 // confine returns x with the range from lo to hi, wild where it holds a number
 // outside that.
-func confine(b *fixedpoint.Builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word, ok bool) {
+func confine(b *builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word, ok bool) {
 	least, most := x.Range()
 	if stepAbove(x, rational.Max(lo, least)).Cmp(rational.Min(hi, most)) > 0 {
 		return x, false

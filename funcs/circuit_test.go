@@ -26,7 +26,7 @@ func parse(text string) *big.Rat {
 
 // bench is a circuit with one argument.
 type bench struct {
-	*fixedpoint.Builder
+	*builder
 	solver  *sat.CDCL // made on the first run
 	clauses [][]sat.Lit
 	n, x    fixedpoint.Word // x is n steps
@@ -43,17 +43,22 @@ func solverLits(lits []bitblast.Lit) (s []sat.Lit) {
 
 func newBench(a argument) *bench {
 	c, step := &bench{}, parse(a.step)
-	c.Builder = fixedpoint.New(bitblast.New(context.Background(), c))
+	c.builder = &builder{Builder: fixedpoint.New(bitblast.New(context.Background(), c))}
 	c.n = c.Input(rational.Ceil(rational.Quo(parse(a.lo), step)), rational.Floor(rational.Quo(parse(a.hi), step)))
 	c.x = c.n.Times(step).Widen(parse(a.err))
 	return c
+}
+
+// spell returns the inputs that are true when the argument is n steps.
+func (c *bench) spell(n *big.Int) []bitblast.Lit {
+	return bitblast.Spell(c.n.Bits(), new(big.Int).Sub(n, c.n.Offset().Num()))
 }
 
 // run returns the value of every literal when the argument is n steps. Where a
 // relation has inputs of its own, the solver finds them.
 func (c *bench) run(t *testing.T, n *big.Int) func(bitblast.Lit) bool {
 	g := c.Gates()
-	inputs := bitblast.Spell(c.n.Bits(), new(big.Int).Sub(n, c.n.Offset().Num()))
+	inputs := c.spell(n)
 	if c.solver == nil {
 		c.solver = sat.New(sat.Options{})
 		for _, clause := range c.clauses {
@@ -139,9 +144,12 @@ func (c *bench) size(y fixedpoint.Word) (gates, clauses int) {
 
 // eachPlan calls visit for every method that applies, each in a circuit of its own.
 func eachPlan(f function, a argument, precision int, visit func(c *bench, p plan, y fixedpoint.Word)) {
+	if _, fits := f.(curve); !fits {
+		return
+	}
 	for i := 0; ; i++ {
 		c := newBench(a)
-		plans := allPlans(f.(curve), c.Builder, c.x, precision)
+		plans := allPlans(f.(curve), c.builder, c.x, precision)
 		if i == len(plans) {
 			return
 		}
@@ -154,7 +162,7 @@ func eachPlan(f function, a argument, precision int, visit func(c *bench, p plan
 // smooth returns ranges on which f is defined and has no pole.
 func smooth(f function) [][2]string {
 	switch f {
-	case squareRoot{}, logarithm{}:
+	case squareRoot{}, logarithm{}, baseLogarithm{2}, baseLogarithm{10}:
 		return [][2]string{{"0.1", "9"}, {"100", "108"}}
 	case tangent{}:
 		return [][2]string{{"-1.4", "1.5"}, {"5", "7.5"}}
@@ -201,7 +209,7 @@ func TestAwkwardArguments(t *testing.T) {
 			for _, precision := range []int{-3, 1, 7} {
 				t.Run(fmt.Sprint(a, precision), func(t *testing.T) {
 					c := newBench(a)
-					y, _ := f.Circuit(c.Builder, c.x, precision)
+					y, _ := f.circuit(c.builder, c.x, precision)
 					c.check(t, f, y, 20)
 				})
 			}
@@ -216,7 +224,7 @@ func TestHighPrecision(t *testing.T) {
 			precision = 32 // the solver has to find the root
 		}
 		c := newBench(argument{"0.2", "1.3", "1e-20", "0"})
-		y, _ := f.Circuit(c.Builder, c.x, precision)
+		y, _ := f.circuit(c.builder, c.x, precision)
 		if wild := c.check(t, f, y, 2); wild > 0 || approx(y.ErrorBound()) > math.Ldexp(4, -precision) {
 			t.Errorf("error %v; wild %v", approx(y.ErrorBound()), wild)
 		}
@@ -226,7 +234,7 @@ func TestHighPrecision(t *testing.T) {
 func TestWildBandsAreNarrow(t *testing.T) {
 	for _, f := range []function{tangent{}, logarithm{}} {
 		c := newBench(argument{"0", "4", "0.01", "1e-6"})
-		y, _ := f.Circuit(c.Builder, c.x, 6)
+		y, _ := f.circuit(c.builder, c.x, 6)
 		if wild := c.check(t, f, y, 400); wild == 0 || wild > 0.02 || approx(y.ErrorBound()) > 0.05 {
 			t.Errorf("%s: error %v; wild %v", f.Name(), approx(y.ErrorBound()), wild)
 		}
@@ -237,7 +245,7 @@ func TestWildArgumentsGiveWildResults(t *testing.T) {
 	for _, f := range families() {
 		for _, a := range []argument{{"-1", "5", "0.001", "0"}, {"-1", "5", "0.001", "0.001"}, {"-9", "-8", "1", "0"}} {
 			c := newBench(a)
-			if y, _ := f.Circuit(c.Builder, c.WildIf(bitblast.True, c.x), 8); y.Wild() != bitblast.True {
+			if y, _ := f.circuit(c.builder, c.WildIf(bitblast.True, c.x), 8); y.Wild() != bitblast.True {
 				t.Errorf("%s forgets that its argument is wild", f.Name())
 			}
 		}
@@ -283,7 +291,7 @@ func BenchmarkCircuit(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				c := newBench(argument{"-5", "5", "0.001", "0"})
-				f.Circuit(c.Builder, c.x, 16)
+				f.circuit(c.builder, c.x, 16)
 			}
 		})
 	}

@@ -72,7 +72,8 @@ const (
 	expOverflow  = 710
 )
 
-// expKernel returns m and k with exp x = (1 + m) * 2^k, for |x| < 1000.
+// expKernel returns m and k with exp x = (1 + m) * 2^k, for |x| < 1000. It takes
+// log 2 in two parts, as in the range reduction of Cody and Waite.
 //
 // The first step of r = x - k log 2 is exact, being a multiple of 2^-54 below
 // 1/2, and the second is off by at most 2^-55. With |r| < 0.35 the series is
@@ -111,11 +112,11 @@ func expAt(x float64) enclosure {
 	return y.Min(interval.Point(1))
 }
 
-// Circuit stops x where exp is as good as 0, and is wild
-// where the result would need more bits than maxExpBits allows.
-func (f exponential) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+// circuit saturates x where exp is as good as 0, and is wild where the result
+// would need more bits than maxExpBits allows.
+func (f exponential) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	lo, _ := x.Range()
-	x, ok := confine(b, x, lo, ratOf(min(float64(maxExpBits(precision)-precision)*log2Hi, expOverflow-10)))
+	x, ok := confine(b, x, lo, maxExpArgument(precision))
 	if !ok {
 		return fixedpoint.Unknown(), Unbounded
 	}
@@ -131,15 +132,20 @@ func (f exponential) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision
 // square or faster. It rises with the precision, so no point is wild for ever.
 func maxExpBits(precision int) int { return 96 + 2*max(precision, 0) }
 
+// maxExpArgument returns the argument at which an exponential reaches that width.
+func maxExpArgument(precision int) *big.Rat {
+	return ratOf(min(float64(maxExpBits(precision)-precision)*log2Hi, expOverflow-10))
+}
+
 // logOfPow2 returns an upper bound on log(2^n).
 func logOfPow2(n int) *big.Rat {
 	return ratOf(span(log2Hi, interval.Next(log2Hi)).Scale(float64(n)).Hi)
 }
 
-func (f exponential) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (f exponential) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	reach := reachOf(x)
 	width := max(precision+int(math.Ceil(reach.Hi/log2Hi)), 0) + 2
-	inner := bestFit(f, binaryGrid(-log2Hi, 0, width+1), width)
+	inner := b.bestFit(f, binaryGrid(-log2Hi, 0, width+1), width)
 	shifts := reach.Width() / log2Hi
 	cost := scalingCost(len(x.Bits()), width+int(log2(1+shifts))) + inner.cost + shifterCost(width, shifts)
 	return []plan{{inner.method().reduced(), cost, func() fixedpoint.Word { return f.shifted(b, x, width) }}}
@@ -149,7 +155,7 @@ func (f exponential) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision i
 // 0 <= r < 1, so that exp x is 2^top * exp(-r log 2), shifted right by s.
 // The error of r is an error in the exponential's argument, the shift enlarges
 // no error, and the bits that it drops are worth under one unit.
-func (f exponential) shifted(b *fixedpoint.Builder, x fixedpoint.Word, width int) fixedpoint.Word {
+func (f exponential) shifted(b *builder, x fixedpoint.Word, width int) fixedpoint.Word {
 	frac := width + 1
 	t := b.Round(timesConstant(x.Neg(), inverseOf(precise.Log2), frac), frac)
 	least, _ := t.Range()
@@ -159,10 +165,7 @@ func (f exponential) shifted(b *fixedpoint.Builder, x fixedpoint.Word, width int
 	r := fraction(bits[:frac], frac).Widen(t.ErrorBound())
 	y := fitted(f, b, timesConstant(r.Neg(), precise.Log2, frac), width)
 
-	value := registerOf(b, y, frac)
-	for i, l := range bits[frac:] {
-		value = b.Gates().Select(l, value.shifted(1<<min(i, 16), len(value)), value)
-	}
+	value := registerOf(b, y, frac).shiftedBy(b.Gates(), bits[frac:])
 	z := fixedpoint.Signed(value...).Times(rational.Pow2(-frac)).Widen(y.ErrorBound()).Widen(rational.Pow2(-frac))
 	return b.WildIf(y.Wild(), z.Times(rational.Pow2(top)))
 }

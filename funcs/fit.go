@@ -10,9 +10,10 @@ import (
 	"github.com/cegio/cegio/internal/num/rational"
 )
 
-// The leading bits of x cut its range into equal segments. A fit gives each a
-// polynomial, of degree 0 for a plain table. More segments mean larger tables
-// and fewer products; this file finds the cheapest balance.
+// Piecewise polynomial approximation: the leading bits of x cut its range into
+// equal segments, and a fit gives each a polynomial, of degree 0 for a plain
+// table. More segments mean larger tables and fewer products; this file finds
+// the cheapest balance. Muller's "Elementary Functions" surveys such methods.
 
 const (
 	// maxSegmentBits limits a table, which past this size never beats a product.
@@ -57,7 +58,7 @@ func (t fit) method() Method {
 }
 
 // fitPlans returns the cheapest table and the cheapest polynomial for an x without error.
-func fitPlans(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) (plans []plan) {
+func fitPlans(f curve, b *builder, x fixedpoint.Word, precision int) (plans []plan) {
 	for _, t := range bestFits(f, gridOf(x), precision) {
 		if !math.IsInf(t.cost, 1) {
 			plans = append(plans, plan{t.method(), t.cost, func() fixedpoint.Word { return t.build(f, b, x, precision) }})
@@ -67,8 +68,13 @@ func fitPlans(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) 
 }
 
 // bestFit returns what fitted would choose for a word with the given grid.
-func bestFit(f curve, g grid, precision int) fit {
+func (b *builder) bestFit(f curve, g grid, precision int) fit {
 	fits := bestFits(f, g, precision)
+	for _, t := range fits {
+		if t.method() == b.forced && !math.IsInf(t.cost, 1) {
+			return t
+		}
+	}
 	if fits[0].cost <= fits[1].cost {
 		return fits[0]
 	}

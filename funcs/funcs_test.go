@@ -137,6 +137,9 @@ func TestRangesSlopesAndInverses(t *testing.T) {
 
 func TestTaylorBoundsHoldTheCoefficients(t *testing.T) {
 	eachFunc(t, func(t *testing.T, f function, r *rand.Rand) {
+		if _, fits := f.(curve); !fits {
+			return
+		}
 		for range 100 {
 			at := math.Abs(r.NormFloat64()*2) + 0.01
 			x := span(at-r.Float64()/100, at+r.Float64())

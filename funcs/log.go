@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/fixedpoint"
@@ -101,9 +102,9 @@ func logAt(x float64) enclosure {
 	return around(logKernel(x), 6)
 }
 
-// Circuit: If x has the error e, it is wild below about sqrt e,
-// so that the band and the error e/x above it shrink together.
-func (f logarithm) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+// circuit is wild below about sqrt e if x has the error e, so that this band and
+// the error e/x above it shrink together.
+func (f logarithm) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	lo, hi := x.Range()
 	switch e := x.ErrorBound(); {
 	case e.Sign() > 0:
@@ -120,7 +121,7 @@ func (f logarithm) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision i
 	return approximate(f, b, x, precision)
 }
 
-func (f logarithm) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (f logarithm) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	precision = max(precision, 0)
 	lo, hi := x.Range()
 	// Count x in its own unit if that is coarse enough, and else round it.
@@ -129,7 +130,7 @@ func (f logarithm) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int
 	if unit.Cmp(needed) < 0 && !rational.IsPow2(unit) {
 		cost = scalingCost(len(x.Bits()), width)
 	}
-	inner := bestFit(f, binaryGrid(1, 2, min(width-1, precision+2)), precision+1)
+	inner := b.bestFit(f, binaryGrid(1, 2, min(width-1, precision+2)), precision+1)
 	shifts := float64(rational.Log2(rational.Quo(hi, lo)))
 	cost += inner.cost + shifterCost(width, shifts) + scalingCost(int(log2(1+shifts))+3, precision)
 	return []plan{{inner.method().reduced(), cost, func() fixedpoint.Word {
@@ -146,23 +147,30 @@ func (f logarithm) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int
 // its top bit is 1. Read as m from 1 to 2, that gives
 //
 //	log x = log m - s log 2 + log(unit * 2^(w-1)).
-func (f logarithm) normalized(b *fixedpoint.Builder, x fixedpoint.Word, unit *big.Rat, precision int) fixedpoint.Word {
+func (f logarithm) normalized(b *builder, x fixedpoint.Word, unit *big.Rat, precision int) fixedpoint.Word {
 	g, frac := b.Gates(), precision+2
 	x = x.Times(new(big.Rat).Inv(unit))
 	lo, hi := x.Range()
 	w := max(hi.Num().BitLen(), 1)
 	n := []bitblast.Lit(registerOf(b, x, 0).shifted(0, w))
 	s := make([]bitblast.Lit, bits.Len(uint(w-lo.Num().BitLen())))
-	for i := len(s) - 1; i >= 0; i-- {
-		rest := w - 1<<i
-		s[i] = -g.Or(n[rest:]...)
-		n = g.Select(s[i], append(slices.Repeat([]bitblast.Lit{bitblast.False}, 1<<i), n[:rest]...), n)
-	}
+	n = normalize(g, n, s, 1)
 	top := precise.FromRat(rational.Mul(unit, rational.Pow2(w-1)), frac+2*spareConstantBits)
 	return b.RoundedSum(frac-1,
 		fixedpoint.Linear(rational.Int(1), fitted(f, b, fraction(n[:w-1], frac).Plus(rational.Int(1)), precision+1)),
 		fixedpoint.Linear(rational.Int(-1), timesConstant(fixedpoint.Unsigned(s...), precise.Log2, frac)),
 		fixedpoint.Linear(rational.Int(1), constantOf(f.Precise(top), frac+spareConstantBits)))
+}
+
+// normalize shifts the number n left by multiples of step, until one of its top
+// step bits is 1 or the bits of count run out. It sets those to the multiple.
+func normalize(g *bitblast.Builder, n, count []bitblast.Lit, step int) []bitblast.Lit {
+	for i := len(count) - 1; i >= 0; i-- {
+		rest := len(n) - step<<i
+		count[i] = -g.Or(n[rest:]...)
+		n = g.Select(count[i], append(slices.Repeat([]bitblast.Lit{bitblast.False}, step<<i), n[:rest]...), n)
+	}
+	return n
 }
 
 // taylor uses that coefficient k is -1/(k*(-x)^k).
@@ -177,4 +185,70 @@ func (logarithm) taylorBound(x enclosure, k int) float64 {
 		return math.Inf(1)
 	}
 	return one().Div(x.PowInt(k).Scale(float64(k))).Hi
+}
+
+// baseLogarithm is the logarithm to base 2 or 10, which is log x/log base.
+type baseLogarithm struct{ base int64 }
+
+func (f baseLogarithm) Name() string { return "log" + strconv.FormatInt(f.base, 10) }
+
+func (baseLogarithm) Domain() elementary.Domain { return elementary.Positive }
+
+// logBase encloses log base, between the two floats next to it.
+func (f baseLogarithm) logBase() enclosure {
+	if f.base == 2 {
+		return span(log2Hi, interval.Next(log2Hi))
+	}
+	return span(interval.Prev(math.Ln10), math.Ln10)
+}
+
+func (f baseLogarithm) preciseLogBase(bits int) precise.Interval {
+	return logarithm{}.Precise(precise.Int(f.base).WithBits(bits))
+}
+
+func (f baseLogarithm) Enclose(x enclosure) enclosure { return logarithm{}.Enclose(x).Div(f.logBase()) }
+
+func (f baseLogarithm) Slope(x, y enclosure) enclosure {
+	return logarithm{}.Slope(x, y).Div(f.logBase())
+}
+
+func (f baseLogarithm) Bend(x, y enclosure) enclosure { return logarithm{}.Bend(x, y).Div(f.logBase()) }
+
+func (f baseLogarithm) Invert(x, y enclosure) enclosure {
+	return logarithm{}.Invert(x, y.Mul(f.logBase()))
+}
+
+func (f baseLogarithm) Approx(x float64) (y, slope float64) {
+	y, slope = logarithm{}.Approx(x)
+	return y / f.logBase().Lo, slope / f.logBase().Lo
+}
+
+// Exact finds the whole powers of the base. No other rational has a rational
+// logarithm, as the base is not itself a power. The base has one factor 2, so the
+// zeros that end a power's binary digits count its exponent.
+func (f baseLogarithm) Exact(x *big.Rat) *big.Rat {
+	if x.Sign() <= 0 {
+		return nil
+	}
+	power, other, sign := x.Num(), x.Denom(), int64(1)
+	if !x.IsInt() {
+		power, other, sign = other, power, -1
+	}
+	n := int64(power.TrailingZeroBits())
+	if other.BitLen() > 1 || new(big.Int).Exp(big.NewInt(f.base), big.NewInt(n), nil).Cmp(power) != 0 {
+		return nil
+	}
+	return rational.Int(sign * n)
+}
+
+func (f baseLogarithm) Precise(x precise.Interval) precise.Interval {
+	if !x.Known() {
+		return x
+	}
+	return logarithm{}.Precise(x).Div(f.preciseLogBase(x.Bits()))
+}
+
+func (f baseLogarithm) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+	y, method := logarithm{}.circuit(b, x, precision+1)
+	return timesConstant(y, inverseOf(f.preciseLogBase), precision), method.within(logarithm{})
 }

@@ -16,7 +16,7 @@ import (
 //	f(x) = c0 + u*(c1 + u*(c2 + ...)), to within the remainder.
 //
 // Each word carries its own rounding error, so only the remainder is added here.
-func (t fit) build(f curve, b *fixedpoint.Builder, x fixedpoint.Word, precision int) fixedpoint.Word {
+func (t fit) build(f curve, b *builder, x fixedpoint.Word, precision int) fixedpoint.Word {
 	first, rows := t.coefficients(f, x, precision)
 	index := fixedpoint.Unsigned(x.Bits()[t.lowBits:]...)
 	y := lookUp(b, index, first, rows, t.degree, fractionBits(precision, t.degree, t.degree))
@@ -45,7 +45,7 @@ func position(bits []bitblast.Lit, keep int) fixedpoint.Word {
 
 // lookUp returns rows[index-first][k], rounded to frac bits. An index with no
 // row never occurs, and repeats the nearest.
-func lookUp(b *fixedpoint.Builder, index fixedpoint.Word, first *big.Int, rows [][]precise.Interval, k, frac int) fixedpoint.Word {
+func lookUp(b *builder, index fixedpoint.Word, first *big.Int, rows [][]precise.Interval, k, frac int) fixedpoint.Word {
 	entries, doubt := make([]big.Rat, len(rows)), int64(-spareConstantBits)
 	for i, row := range rows {
 		c := row[k].Shift(int64(frac))
@@ -96,7 +96,8 @@ func (t fit) expand(f curve, centre, length precise.Interval, chebyshev []precis
 	return economize(coefs, chebyshev)
 }
 
-// economize lowers a polynomial's degree n by one, by taking away its leading
+// economize is Chebyshev economization, due to Lanczos.
+// It lowers a polynomial's degree n by one, by taking away its leading
 // coefficient times the monic Chebyshev polynomial. For |u| <= 1/2 that is at
 // most 2/4^n in size, where the u^n that mere truncation drops reaches 1/2^n.
 func economize(coefs, chebyshev []precise.Interval) []precise.Interval {

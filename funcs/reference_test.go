@@ -88,7 +88,9 @@ func reference(f function, x *big.Float) *big.Float {
 	}
 	return map[function]func(*big.Float) *big.Float{
 		squareRoot{}: root, exponential{}: refExp, logarithm{}: refLog, sine{}: refSin, cosine{}: refCos, arctangent{}: refAtan,
-		tangent{}: func(x *big.Float) *big.Float { return quo(refSin(x), refCos(x)) },
+		baseLogarithm{2}:  func(x *big.Float) *big.Float { return quo(refLog(x), refLog(num(2))) },
+		baseLogarithm{10}: func(x *big.Float) *big.Float { return quo(refLog(x), refLog(num(10))) },
+		tangent{}:         func(x *big.Float) *big.Float { return quo(refSin(x), refCos(x)) },
 		hyperbolicTangent{}: func(x *big.Float) *big.Float {
 			t := refExpm1(add(x, x))
 			return quo(t, add(t, num(2)))

@@ -37,11 +37,11 @@ func (sine) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 0) }
 
 func (sine) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 0) }
 
-func (f sine) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+func (f sine) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	return approximate(f, b, x, precision)
 }
 
-func (sine) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (sine) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	return sinePlans(b, x, 0, precision)
 }
 
@@ -78,11 +78,11 @@ func (cosine) Exact(x *big.Rat) *big.Rat { return onlyAt(x, 0, 1) }
 
 func (cosine) Precise(x precise.Interval) precise.Interval { return preciseSine(x, 1) }
 
-func (f cosine) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+func (f cosine) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	return approximate(f, b, x, precision)
 }
 
-func (cosine) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (cosine) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	return sinePlans(b, x, 1, precision)
 }
 
@@ -162,7 +162,7 @@ func sineTaylor(x precise.Interval, quarters int64, n int) []precise.Interval {
 
 // sinePlans returns the circuits for sin(x + quarters*pi/2) that take the sine
 // of the acute angle, and negate it in the second half of the turn.
-func sinePlans(b *fixedpoint.Builder, x fixedpoint.Word, quarters int64, precision int) []plan {
+func sinePlans(b *builder, x fixedpoint.Word, quarters int64, precision int) []plan {
 	frac := max(precision, 0) + 1
 	after := func(method Method, cost float64, sine func(acute fixedpoint.Word) fixedpoint.Word) plan {
 		return plan{method.reduced(), foldCost(x, frac) + cost, func() fixedpoint.Word {
@@ -171,7 +171,7 @@ func sinePlans(b *fixedpoint.Builder, x fixedpoint.Word, quarters int64, precisi
 			return b.If(a.behind, y.Neg(), y)
 		}}
 	}
-	inner, c := bestFit(sine{}, binaryGrid(0, math.Pi/2, frac), precision), newCORDIC(precision)
+	inner, c := b.bestFit(sine{}, binaryGrid(0, math.Pi/2, frac), precision), newCORDIC(precision)
 	return []plan{
 		after(inner.method(), inner.cost, func(a fixedpoint.Word) fixedpoint.Word { return fitted(sine{}, b, a, precision) }),
 		after(CORDIC, c.cost(2*c.frac+2), func(a fixedpoint.Word) fixedpoint.Word { return b.Round(c.sine(b, a), c.steps) }),

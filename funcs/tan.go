@@ -87,9 +87,9 @@ func tanAt(a angle) enclosure {
 	return enclosure{}
 }
 
-func (f tangent) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+func (f tangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	if x.ErrorBound().Sign() > 0 && nearPole(x, precision) {
-		return cheapest([]plan{f.acrossPoles(b, x, precision)})
+		return b.cheapest([]plan{f.acrossPoles(b, x, precision)})
 	}
 	return approximate(f, b, x, precision)
 }
@@ -110,7 +110,7 @@ func nearPole(x fixedpoint.Word, precision int) bool {
 	return tangent{}.Enclose(reachOf(x)).Mag() > math.Ldexp(16, min(max(poleBits(x, precision), 0), 1000))
 }
 
-func (f tangent) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) []plan {
+func (f tangent) plans(b *builder, x fixedpoint.Word, precision int) []plan {
 	if nearPole(x, precision) {
 		return []plan{f.acrossPoles(b, x, precision)}
 	}
@@ -118,20 +118,20 @@ func (f tangent) plans(b *fixedpoint.Builder, x fixedpoint.Word, precision int) 
 }
 
 // acrossPoles takes the tangent of the acute angle, and negates it in the odd quadrants.
-func (f tangent) acrossPoles(b *fixedpoint.Builder, x fixedpoint.Word, precision int) plan {
+func (f tangent) acrossPoles(b *builder, x fixedpoint.Word, precision int) plan {
 	k := poleBits(x, precision)
 	if k < 1 {
 		return plan{Unbounded, 0, fixedpoint.Unknown}
 	}
 	frac := max(precision, 0) + 2*k + 2
-	cost := foldCost(x, frac) + quotientCost(binaryGrid(0, math.Pi/2, frac), precision, k)
-	return plan{Quotient.reduced(), cost, func() fixedpoint.Word {
+	cost := foldCost(x, frac) + b.quotientCost(binaryGrid(0, math.Pi/2, frac), precision, k)
+	return plan{b.quotientMethod().reduced(), cost, func() fixedpoint.Word {
 		a := fold(b, x, 0, frac)
 		acute, ok := confine(b, a.acute, new(big.Rat), rational.Sub(ratOf(math.Pi/2), rational.Pow2(-k)))
 		if !ok {
 			return fixedpoint.Unknown()
 		}
-		y, _ := cheapest(propagated(f, b, acute, precision, func(held fixedpoint.Word, precision int) []plan {
+		y, _ := b.cheapest(propagated(f, b, acute, precision, func(held fixedpoint.Word, precision int) []plan {
 			return []plan{f.quotient(b, held, precision)}
 		}))
 		return b.If(a.odd, y.Neg(), y)
@@ -140,19 +140,27 @@ func (f tangent) acrossPoles(b *fixedpoint.Builder, x fixedpoint.Word, precision
 
 // quotient divides sin x by cos x, away from the poles. If |cos x| >= 2^-k, the
 // division enlarges the sine's error by 2^k and the cosine's by 4^k.
-func (f tangent) quotient(b *fixedpoint.Builder, x fixedpoint.Word, precision int) plan {
+func (f tangent) quotient(b *builder, x fixedpoint.Word, precision int) plan {
 	precision = max(precision, 0)
 	k := sizeBits(ratOf(f.Enclose(reachOf(x)).Mag()))
-	return plan{Quotient, quotientCost(gridOf(x), precision, k), func() fixedpoint.Word {
-		sin, _ := sine{}.Circuit(b, x, precision+k+2)
-		cos, _ := cosine{}.Circuit(b, x, precision+2*k+2)
+	return plan{b.quotientMethod(), b.quotientCost(gridOf(x), precision, k), func() fixedpoint.Word {
+		sin, _ := sine{}.circuit(b, x, precision+k+2)
+		cos, _ := cosine{}.circuit(b, x, precision+2*k+2)
 		return b.Div(sin, cos, precision+1)
 	}}
 }
 
-func quotientCost(g grid, precision, k int) float64 {
+// quotientMethod names a quotient. It is the tangent's only way to use CORDIC.
+func (b *builder) quotientMethod() Method {
+	if b.forced == CORDIC {
+		return Quotient + " of sin and cos by " + CORDIC
+	}
+	return Quotient
+}
+
+func (b *builder) quotientCost(g grid, precision, k int) float64 {
 	p := max(precision, 0) + k + 2
-	return bestFit(sine{}, g, p).cost + bestFit(cosine{}, g, p+k).cost + float64((p+4)*(p+k+4)*(adderCost+andCost))
+	return b.bestFit(sine{}, g, p).cost + b.bestFit(cosine{}, g, p+k).cost + float64((p+4)*(p+k+4)*(adderCost+andCost))
 }
 
 func (f tangent) taylor(x precise.Interval, n int) []precise.Interval {

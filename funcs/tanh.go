@@ -83,9 +83,8 @@ func tanhAt(x float64) enclosure {
 	return around(tanhKernel(x), 10).Meet(plusMinusOne())
 }
 
-// Circuit stops x where 1 - tanh x, which is under
-// 2 exp(-2x), no longer matters.
-func (f hyperbolicTangent) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
+// circuit saturates x where 1 - tanh x, which is under 2 exp(-2x), no longer matters.
+func (f hyperbolicTangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	n := max(precision, 0) + 2
 	far := rational.Mul(logOfPow2(n+1), rational.Pow2(-1))
 	x, cut := saturate(b, x, rational.Neg(far), far)
@@ -97,7 +96,7 @@ func (f hyperbolicTangent) Circuit(b *fixedpoint.Builder, x fixedpoint.Word, pre
 }
 
 // plans is empty: what is left of the range is short enough for a fit.
-func (hyperbolicTangent) plans(*fixedpoint.Builder, fixedpoint.Word, int) []plan { return nil }
+func (hyperbolicTangent) plans(*builder, fixedpoint.Word, int) []plan { return nil }
 
 func (f hyperbolicTangent) taylor(x precise.Interval, n int) []precise.Interval {
 	return riccati(f.Precise(x), -1, n)

@@ -13,6 +13,12 @@ func (b *builder) call(fn elementary.Func, f form) form {
 			return constant(fromRat(value))
 		}
 	}
+	switch fn {
+	case elementary.Of(funcs.Log2()):
+		return b.logarithm(f, 2)
+	case elementary.Of(funcs.Log10()):
+		return b.logarithm(f, 10)
+	}
 	arg := b.seal(f)
 	switch {
 	case fn == elementary.Of(funcs.Sqrt()) && arg.op == expr.PowInt && arg.n%2 == 0:
@@ -21,6 +27,13 @@ func (b *builder) call(fn elementary.Func, f form) form {
 		return b.open(arg.args[0])
 	}
 	return atom(b.intern(node{op: expr.Call, fn: fn, args: []*node{arg}}))
+}
+
+// logarithm writes the logarithm to a base as a constant times the natural one,
+// so that what is known of that one serves all three.
+func (b *builder) logarithm(f form, base int64) form {
+	log := elementary.Of(funcs.Log())
+	return b.div(b.call(log, f), b.call(log, constant(whole(base))))
 }
 
 // pow returns f^g.
