@@ -9,17 +9,20 @@ import (
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
-	"github.com/cegio/cegio/internal/proof/cert"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/proof/check"
 )
 
 func newCheckCommand() *cobra.Command {
 	var source problemSource
 	var demand demand
+	var migration migration
 	cmd := &cobra.Command{
 		Use:   "check [flags] FILE CERTIFICATE",
 		Short: "Check a certificate that solve --proof wrote",
-		Long: `Check a certificate that solve --proof wrote, without searching.
+		Long: `Check a certificate that solve --proof wrote. That takes no search, unless it
+comes from another release whose steps this one cannot repeat. Its claim is then
+proved again, into a new certificate, and that one is checked.
 
 The exit code is 0 if it holds, 1 if it does not, and 2 for bad input.`,
 		Example: "  cegio solve --proof can.proof can.cegio\n  cegio check can.cegio can.proof",
@@ -36,23 +39,32 @@ The exit code is 0 if it holds, 1 if it does not, and 2 for bad input.`,
 				return err
 			}
 			defer func() { _ = in.Close() }()
-			verdict, err := interruptible(cmd.Context(), func() (*check.Verdict, error) { return check.Check(cmd.Context(), p, in) })
+			saved, err := createOutput(migration.save)
+			if err != nil {
+				return err
+			}
+			defer saved.discard()
+			verdict, err := interruptible(cmd.Context(), func() (*check.Verdict, error) { return migration.check(cmd.Context(), p, in, saved) })
 			if err == nil {
-				err = demand.check(verdict.Header)
+				err = demand.check(p, verdict)
 			}
 			if err != nil {
 				return fmt.Errorf("%s is not accepted: %w", name, err)
 			}
 			printVerdict(stdout(cmd), p, verdict)
-			return nil
+			migration.print(stdout(cmd), p, verdict)
+			return saved.commit()
 		},
 	}
 	source.addFlags(cmd)
 	addCount(cmd, &demand.digits, "digits", "accept only a certificate for this grid")
 	cmd.Flags().BoolVar(&demand.real, "real", false, "accept only a certificate over the reals")
-	addNumber(cmd, &demand.tolerance, "tolerance", "accept only a certificate with at most this tolerance")
+	addNumber(cmd, &demand.tolerance, "tolerance", "accept only a certificate whose gap is within this tolerance")
 	addNumber(cmd, &demand.slack, "slack", "accept only a certificate with at most this slack")
+	cmd.Flags().BoolVar(&migration.forbidden, "no-search", false, "reject a certificate whose claim would have to be proved again")
+	cmd.Flags().StringVar(&migration.save, "save", "", "prove the claim again, and write this release's certificate to `OUT`")
 	cmd.MarkFlagsMutuallyExclusive("digits", "real")
+	cmd.MarkFlagsMutuallyExclusive("no-search", "save")
 	return cmd
 }
 
@@ -63,16 +75,18 @@ type demand struct {
 	tolerance, slack *big.Rat
 }
 
-func (d demand) check(h cert.Header) error {
+// check holds the demand against what is proved, which may be more than was asked for at the time.
+func (d demand) check(p *expr.Problem, v *check.Verdict) error {
+	scoped := guarantee.HasDecimals(p) // or else every grid has the same points as the reals
 	switch {
-	case d.real && !h.Real:
+	case scoped && d.real && !v.Real:
 		return errors.New("it is about a grid, and not about the reals")
-	case d.digits != nil && (h.Real || h.Digits != *d.digits):
+	case scoped && d.digits != nil && (v.Real || v.Digits != *d.digits):
 		return fmt.Errorf("it is not about the grid of %s", counted(int64(*d.digits), "decimal"))
-	case d.tolerance != nil && h.Tolerance.Cmp(d.tolerance) > 0:
-		return fmt.Errorf("its tolerance is %s", exact.Format(h.Tolerance))
-	case d.slack != nil && h.Real && h.Slack.Cmp(d.slack) > 0:
-		return fmt.Errorf("its slack is %s", exact.Format(h.Slack))
+	case d.tolerance != nil && !v.Within(d.tolerance):
+		return fmt.Errorf("its tolerance is %s, and its gap is %s", exact.Format(v.Tolerance), exact.FormatUp(v.Gap))
+	case d.slack != nil && v.Violation != nil && v.Violation.Cmp(d.slack) > 0:
+		return fmt.Errorf("its point needs a slack of %s", exact.FormatUp(v.Violation))
 	}
 	return nil
 }

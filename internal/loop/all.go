@@ -10,7 +10,6 @@ import (
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
-	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
 // ListOptions says which optima to list, as cegio.AllOptions does.
@@ -107,13 +106,13 @@ func (l *lister) optima() (*Optima, error) {
 // justAbove returns a ceiling that admits a value, and next to nothing greater.
 func justAbove(v exact.Value) *big.Rat {
 	const hair = -30 // as a power of ten; far below what 22 digits tell apart
-	room := rational.Mul(powerOfTen(hair), magnitude(v))
+	room := rational.Mul(rational.Pow10(hair), magnitude(v))
 	return shortAbove(rational.Add(v.Hi, room), room)
 }
 
 // find returns a point of p below the ceiling, or nil if there is none below the target.
 func (l *lister) find(p *expr.Problem, near []*big.Rat, ceiling, target *big.Rat) (*query.Point, error) {
-	lowered, err := rewrite.Lower(l.ctx, p, l.lowering())
+	lowered, err := l.terms().Lower(l.ctx, p)
 	if err != nil {
 		return nil, l.stopFor(p, err)
 	} else if lowered.Empty {

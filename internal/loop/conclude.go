@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/oracle/query"
@@ -97,8 +98,10 @@ func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
 	if !proved && assumed != nil && r.closes(value, assumed) {
 		result.Bound, result.BoundAssumed = r.boundNumber(assumed), true
 	}
-	if result.Stop == "" && (proved || result.BoundAssumed) {
-		result.Status = Optimal
+	// A run may be stopped on its way from the allowed gap to the wanted one.
+	sharpening := proved && result.Stop != NotVerified && slices.ContainsFunc(r.parts, func(s *search) bool { return s.goal != nil && s.goal.limits != nil })
+	if sharpening && !r.salvaged || result.Stop == "" && (proved || result.BoundAssumed) {
+		result.Status, result.Stop, result.Near = Optimal, "", nil
 	} else if result.Stop == "" {
 		result.Stop = Unresolved
 	}

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -38,7 +39,7 @@ func (s *search) fast() error {
 
 // window returns the level of the grid points within 1/p of the best point, for the precision p before.
 func (s *search) window(digits int) (*level, error) {
-	p, radius := *s.problem, powerOfTen(1-digits)
+	p, radius := *s.problem, rational.Pow10(1-digits)
 	p.Graph, p.Vars = p.Graph.Clone(), slices.Clone(p.Vars)
 	within := func(op expr.Op, bound expr.ID, edge *big.Rat) expr.ID {
 		if bound == expr.None {

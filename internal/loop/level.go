@@ -6,6 +6,7 @@ import (
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
@@ -27,7 +28,7 @@ func (l *level) bound() *big.Rat {
 // ladder returns the digits of each level. Over the reals there is one level,
 // and the digits rise within it, as counterexamples need them.
 func (s *search) ladder() []int {
-	if s.Real || !hasDecimals(s.problem) {
+	if s.Real || !guarantee.HasDecimals(s.problem) {
 		return []int{s.digits}
 	}
 	ladder := make([]int, s.digits+1)
@@ -87,7 +88,7 @@ func (s *search) oracleConfig() oracle.Config {
 	tolerance, _ := s.Tolerance.Float64()
 	config := oracle.Config{
 		Engine: s.Engine, Gophersat: s.Gophersat, Threads: s.Threads,
-		Slack: s.Slack, Tolerance: tolerance / float64(len(s.parts)), Frugal: &s.frugal, Observer: s.report.observer(s),
+		Relative: s.relative, Slack: s.Slack, Tolerance: tolerance / float64(len(s.parts)), Frugal: &s.frugal, Observer: s.report.observer(s),
 	}
 	if s.Progress != nil || s.report != nil {
 		config.Pulse = s.pulse

@@ -3,7 +3,9 @@ package loop
 import (
 	"math/big"
 
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
@@ -15,11 +17,11 @@ const (
 
 // addRealBound gives a grid result the bound that a brief search over the reals reaches.
 func (r *run) addRealBound(result *Result) {
-	if !r.RealBound || r.Real || !hasDecimals(r.whole) || len(r.parts) > realBoundParts || r.whole.Graph.Len() > realBoundNodes {
+	if !r.RealBound || r.Real || !guarantee.HasDecimals(r.whole) || len(r.parts) > realBoundParts || r.whole.Graph.Len() > realBoundNodes {
 		return
 	}
 	options := r.Options
-	options.Real, options.Tolerance, options.Proof, options.Progress = true, powerOfTen(-6), nil, nil
+	options.Real, options.Tolerance, options.Proof, options.Progress = true, rational.Pow10(-6), nil, nil
 	brief := &run{settings: &settings{Options: options}, ctx: r.ctx, whole: r.whole}
 	for _, s := range r.parts {
 		lowered, err := rewrite.Lower(r.ctx, s.problem, rewrite.Options{Real: true})
@@ -29,7 +31,7 @@ func (r *run) addRealBound(result *Result) {
 		brief.parts = append(brief.parts, &search{run: brief, problem: s.problem, core: lowered, best: s.best})
 	}
 	for _, s := range brief.parts {
-		s.last = s.newLevel(s.problem, s.core, oracle.Config{Threads: 1, Brief: true}, 0)
+		s.last = s.newLevel(s.problem, s.core, oracle.Config{Threads: 1, Budget: oracle.Millisecond}, 0)
 		_ = s.exhaust(s.last) // the bound holds however the search ends
 		s.finish()
 	}

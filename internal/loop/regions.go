@@ -42,7 +42,7 @@ func (l *lister) listRegions(best *candidate) error {
 	r.ceiling = rational.Add(r.target, rational.Quo(l.gap(0, best.values[0]), rational.Int(2)))
 	if _, decimal := r.radius.FloatPrec(); l.continuous() && !decimal {
 		// The faces of boxes must hold points that can be written down.
-		r.radius = rational.Neg(shortAbove(rational.Neg(r.radius), rational.Mul(r.radius, powerOfTen(-6))))
+		r.radius = rational.Neg(shortAbove(rational.Neg(r.radius), rational.Mul(r.radius, rational.Pow10(-6))))
 	}
 	return r.search()
 }

@@ -1,6 +1,7 @@
 package loop
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -9,9 +10,10 @@ import (
 
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/problem/blocks"
+	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
-	"github.com/cegio/cegio/internal/problem/rewrite"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
@@ -33,23 +35,29 @@ type run struct {
 	started time.Time
 	frugal  atomic.Bool
 
+	step    *big.Rat    // of the objective, if it is solved exactly
+	claimed exact.Value // at the point of the settings' claim
+
 	work            oracle.Stats
 	counterexamples int64
+	salvaged        bool    // some bound is in no certificate
 	troubled        *search // the part at which the run ended early
+}
+
+func newRun(ctx context.Context, p *expr.Problem, s *settings) (r *run, release func()) {
+	r = &run{settings: s, whole: p, started: time.Now()}
+	r.ctx, release = watchMemory(ctx, s.Memory, &r.frugal)
+	if s.Proof != nil {
+		r.proof = cert.NewWriter(s.Proof, cert.Header{Revision: cert.Revision, Problem: cert.Fingerprint(p), Terms: s.terms()})
+	}
+	r.report = newReporter(r)
+	return r, release
 }
 
 // solveFirst optimizes the first objective of p.
 func solveFirst(ctx context.Context, p *expr.Problem, s *settings) (*Result, error) {
-	r := &run{settings: s, whole: p, started: time.Now()}
-	var release func()
-	r.ctx, release = watchMemory(ctx, s.Memory, &r.frugal)
+	r, release := newRun(ctx, p, s)
 	defer release()
-	if s.Proof != nil {
-		r.proof = cert.NewWriter(s.Proof, cert.Header{
-			Problem: cert.Fingerprint(p), Real: s.Real, Digits: s.digits, Slack: s.Slack, Tolerance: s.Tolerance,
-		})
-	}
-	r.report = newReporter(r)
 	err := r.prepare()
 	if bad := (*InputError)(nil); errors.As(err, &bad) {
 		return nil, err
@@ -78,7 +86,7 @@ func (r *run) prepare() error {
 	}
 	parts := make([]*search, len(split))
 	for i, block := range split {
-		lowered, err := rewrite.Lower(r.ctx, block.Problem, rewrite.Options{Digits: r.digits, Real: r.Real, Slack: r.Slack})
+		lowered, err := r.terms().Lower(r.ctx, block.Problem)
 		if r.ctx.Err() != nil {
 			return r.ctx.Err()
 		} else if err != nil {
@@ -87,7 +95,12 @@ func (r *run) prepare() error {
 		parts[i] = &search{run: r, index: i, problem: block.Problem, vars: block.Vars, core: lowered}
 	}
 	r.parts = parts
-	return r.takeStart()
+	cores := make([]*core.Problem, len(parts))
+	for i, s := range parts {
+		cores[i], s.step = s.core, guarantee.Step(s.core)
+	}
+	r.step = guarantee.Step(cores...)
+	return cmp.Or(r.takeStart(), r.takeClaim())
 }
 
 func (r *run) solveParts() error {
@@ -114,41 +127,6 @@ func (r *run) solvePart(s *search, solve func() error) error {
 		r.troubled = s
 	}
 	return err
-}
-
-// tighten solves parts again, with a smaller gap, if their values cancel so
-// that the sum of their gaps is too wide for the total.
-func (r *run) tighten() error {
-	value, floor := r.total(), r.floor()
-	if len(r.parts) == 1 || r.NoVerify || floor == nil || r.closes(value, floor) {
-		return nil
-	}
-	least := big.NewRat(1, 1) // of max(1, |value|), for any value from the floor up
-	if floor.Sign() == value.Hi.Sign() {
-		least = greater(least, lesser(new(big.Rat).Abs(floor), new(big.Rat).Abs(value.Hi)))
-	}
-	gap := big.NewRat(9, 10*int64(len(r.parts)))
-	gap.Mul(gap, least).Mul(gap, r.Tolerance)
-	for _, s := range r.parts {
-		if s.fixedGap, s.threshold = gap, nil; s.meets(s.floor) {
-			continue
-		}
-		err := r.solvePart(s, func() error {
-			defer s.finish()
-			return s.exhaust(s.lastLevel())
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// closes reports whether a value is within the tolerance of a lower bound, with room to round both.
-func (r *run) closes(value exact.Value, floor *big.Rat) bool {
-	allowed := greater(big.NewRat(1, 1), new(big.Rat).Abs(value.Lo))
-	allowed.Mul(allowed, r.Tolerance).Mul(allowed, big.NewRat(19, 20))
-	return new(big.Rat).Sub(value.Hi, floor).Cmp(allowed) <= 0
 }
 
 // total returns the sum of the parts' best values. All must have one.
@@ -185,19 +163,12 @@ func (r *run) salvage() {
 		if s.core.Empty || s.floor != nil && s.best != nil || ctx.Err() != nil {
 			continue
 		}
-		o := oracle.New(s.problem, s.core, oracle.Config{Threads: 1, Slack: r.Slack, Brief: true})
+		o := oracle.New(s.problem, s.core, oracle.Config{Threads: 1, Slack: r.Slack, Budget: oracle.Millisecond})
 		if s.best == nil && s != r.troubled {
 			// Whatever stops this search, the part just stays without a point.
 			s.best, _ = o.Ask(ctx, nil, nil)
 		}
-		s.floor = greater(s.floor, o.Bound())
+		s.floor, r.salvaged = greater(s.floor, o.Bound()), true
 		r.work.Add(o.TakeStats())
 	}
-}
-
-func lesser(a, b *big.Rat) *big.Rat {
-	if b.Cmp(a) < 0 {
-		return b
-	}
-	return a
 }

@@ -1,8 +1,10 @@
 package loop
 
 import (
+	"errors"
 	"math/big"
 
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/core"
@@ -21,10 +23,13 @@ type search struct {
 	vars    []int         // for each variable, its index in the whole problem
 	core    *core.Problem // for the last level
 
-	best      *query.Point
-	threshold *big.Rat // the ceiling for best, once computed
-	floor     *big.Rat // no point of the last level is below it; nil for no bound
-	fixedGap  *big.Rat // replaces the relative gap, if set
+	best  *query.Point
+	goal  *goal    // for best, once computed
+	floor *big.Rat // no point of the last level is below it; nil for no bound
+	ruler *query.Ruler
+	step  *big.Rat // as for the run
+	// allowedGap and wantedGap, if set, replace what the tolerance gives.
+	allowedGap, wantedGap *big.Rat
 
 	current, last *level
 }
@@ -42,6 +47,9 @@ func (s *search) solve() (err error) {
 		err = s.auto()
 	}
 	s.finish()
+	if isUnresolved(err) && s.ceiling() != nil && s.goal.limits != nil {
+		return s.solveAgain(s.allowed(), s.allowed()) // the finer goal may be what it got stuck on
+	}
 	return err
 }
 
@@ -74,11 +82,17 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 	if s.enter(l); l.oracle == nil {
 		return false, nil
 	}
-	if s.Real && s.best != nil && l.bound() == nil && s.best.Value.Hi.Cmp(new(big.Rat).Neg(powerOfTen(runaway))) < 0 {
+	if s.Real && s.best != nil && l.bound() == nil && s.best.Value.Hi.Cmp(new(big.Rat).Neg(rational.Pow10(runaway))) < 0 {
 		return false, &oracle.UnresolvedError{Near: s.best.Coords, Unbounded: true}
+	}
+	if s.ceiling() != nil {
+		l.oracle.Limit(s.goal.limits)
 	}
 	point, err := l.oracle.Ask(s.ctx, s.ceiling(), target)
 	if point == nil {
+		if s.suffices(l.bound()) && (errors.Is(err, oracle.ErrSpent) || isUnresolved(err)) {
+			err = nil
+		}
 		return false, err
 	}
 	s.setBest(point)
@@ -91,53 +105,18 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 	return true, nil
 }
 
-func (s *search) setBest(p *query.Point) { s.best, s.threshold = p, nil }
+func (s *search) setBest(p *query.Point) { s.best, s.goal = p, nil }
+
+func isUnresolved(err error) bool {
+	_, ok := errors.AsType[*oracle.UnresolvedError](err)
+	return ok
+}
 
 func mostDecimals(coords []*big.Rat) (digits int) {
 	for _, x := range coords {
 		digits = max(digits, decimals(x))
 	}
 	return digits
-}
-
-// ceiling returns the value that a point must be below to matter, or nil while
-// there is no best point. Proving that there is none closes the gap.
-func (s *search) ceiling() *big.Rat {
-	if s.best != nil && s.threshold == nil {
-		s.threshold = s.best.Value.Lo
-		if gap := s.gap(); gap.Sign() > 0 {
-			s.threshold = shortAbove(new(big.Rat).Sub(s.threshold, gap), gap)
-		}
-	}
-	return s.threshold
-}
-
-// gap returns how far below the best value the proof may stop. Each of n parts
-// gets half the tolerance of max(1/n, |value|), which adds up to no more than
-// the whole problem's unless the parts' values cancel.
-func (s *search) gap() *big.Rat {
-	// Whole values are solved exactly. Such a formula may pass through fractions, as n*(n + 1)/2 does.
-	const fewSteps = 1000
-	if unit := s.core.Units[s.core.Objective]; unit != nil && unit.Denom().Cmp(big.NewInt(fewSteps)) <= 0 {
-		return new(big.Rat)
-	}
-	if s.fixedGap != nil {
-		return s.fixedGap
-	}
-	scale := greater(big.NewRat(1, int64(len(s.parts))), new(big.Rat).Abs(s.best.Value.Lo))
-	// The last tenth is left for the rounding of value and bound.
-	share := big.NewRat(9, int64(10*min(2, len(s.parts))))
-	return share.Mul(share, scale).Mul(share, s.Tolerance)
-}
-
-// shortAbove returns a short decimal that is at least x, by less than a tenth of the gap.
-func shortAbove(x, gap *big.Rat) *big.Rat {
-	// 2^bits is less than the gap, and 10^(3*bits/10) is about that.
-	bits := gap.Num().BitLen() - gap.Denom().BitLen() - 1
-	step := powerOfTen(bits*30103/100000 - 2)
-	steps := new(big.Rat).Quo(x, step)
-	whole := new(big.Int).Div(new(big.Int).Neg(steps.Num()), steps.Denom())
-	return steps.Mul(steps.SetInt(whole.Neg(whole)), step)
 }
 
 // greater returns the greater of two lower bounds, with nil for none.

@@ -11,6 +11,7 @@ import (
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
@@ -75,19 +76,15 @@ func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (
 	return c, release, nil
 }
 
-func (c *series) continuous() bool { return c.Real && hasDecimals(c.whole) }
+func (c *series) continuous() bool { return c.Real && guarantee.HasDecimals(c.whole) }
 
 func (c *series) isSharp(ctx context.Context, single *expr.Problem) bool {
 	if !c.continuous() {
 		return rewrite.Rational(single)
 	}
 	// A problem that cannot be lowered is refused when it is solved.
-	lowered, err := rewrite.Lower(ctx, single, c.lowering())
+	lowered, err := c.terms().Lower(ctx, single)
 	return err == nil && !lowered.Empty && lowered.Units[lowered.Objective] != nil && rewrite.Rational(single)
-}
-
-func (c *series) lowering() rewrite.Options {
-	return rewrite.Options{Digits: c.digits, Real: c.Real, Slack: c.Slack}
 }
 
 // withObjective returns a copy of p, free to grow, that has only objective i.

@@ -19,6 +19,11 @@ func (r *run) takeStart() error {
 	if err != nil {
 		return err
 	}
+	return r.startAt(coords)
+}
+
+// startAt makes a feasible point the first best point.
+func (r *run) startAt(coords []*big.Rat) error {
 	for _, s := range r.parts {
 		own := make([]*big.Rat, len(s.vars))
 		for i, v := range s.vars {
@@ -49,13 +54,12 @@ func (r *run) startCoords() ([]*big.Rat, error) {
 		if coords[i] == nil {
 			return nil, inputErrorf("the start point has no value for %s", v.Name)
 		}
-		digits, decimal := coords[i].FloatPrec()
 		switch {
 		case v.Kind != expr.Decimal && !coords[i].IsInt():
 			return nil, inputErrorf("the start value of %s must be a whole number", v.Name)
-		case r.Real && !decimal:
+		case r.Real && !r.terms().Writable(coords[i]):
 			return nil, inputErrorf("the start value of %s must be a decimal", v.Name)
-		case !r.Real && (!decimal || digits > r.digits):
+		case !r.terms().Writable(coords[i]):
 			return nil, inputErrorf("the start value %s of %s is not on the grid of %d decimals", exact.Format(coords[i]), v.Name, r.digits)
 		}
 	}

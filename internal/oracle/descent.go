@@ -83,7 +83,7 @@ func (w *worker) chooseAim() {
 	p := w.prover
 	d := &p.descent
 	w.mu.Lock()
-	low := greater(w.Bound(), d.least)
+	low := greater(w.likelyBound(), d.least)
 	w.mu.Unlock()
 	if d.aim != nil && w.target != nil && (d.aim == w.target || d.probing && d.aim.Cmp(w.target) < 0) {
 		return

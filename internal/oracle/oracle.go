@@ -8,7 +8,6 @@ package oracle
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"sync"
 	"sync/atomic"
@@ -44,12 +43,14 @@ const (
 type Stats struct {
 	SATCalls, Conflicts int64
 	Closed              [3]int64 // cubes, by Closer
+	Work                int64
 }
 
 // Add adds other to s.
 func (s *Stats) Add(other Stats) {
 	s.SATCalls += other.SATCalls
 	s.Conflicts += other.Conflicts
+	s.Work += other.Work
 	for by, n := range other.Closed {
 		s.Closed[by] += n
 	}
@@ -72,6 +73,8 @@ type Config struct {
 	// Tolerance is the relative gap at which the caller stops. A real point may
 	// lose a small part of it, to be written with fewer digits.
 	Tolerance float64
+	// Relative says that the gap scales with the objective, even below 1.
+	Relative bool
 	// Proof, if not nil, gets the reasons for every answer. It needs one thread and the built-in solver.
 	Proof    *cert.Writer
 	Observer Observer
@@ -79,12 +82,9 @@ type Config struct {
 	Pulse func(bound *big.Rat)
 	// Frugal, if not nil, says that memory is short.
 	Frugal *atomic.Bool
-	// Brief allows only a millisecond or so of work in all, after which Ask returns ErrSpent.
-	Brief bool
+	// Budget, unless it is 0, is all the work that the Oracle may do.
+	Budget int64
 }
-
-// ErrSpent says that a Brief oracle has done all that it will.
-var ErrSpent = errors.New("the allowed work is spent")
 
 // Oracle answers questions about one problem.
 type Oracle struct {
@@ -112,6 +112,8 @@ type Oracle struct {
 	lifetime context.Context // of the caller, for circuits that outlive a question
 	encoding encoding
 	blocked  blocked
+	limits   []Limit
+	reached  []int64 // per limit, the work after which the floor first met it, or 0
 }
 
 // New returns an Oracle for p, which is the core form of source and is not Empty.
@@ -128,7 +130,7 @@ func New(source *expr.Problem, p *core.Problem, config Config) *Oracle {
 
 // Suggest names a good point, in the author's coordinates, to search near.
 func (o *Oracle) Suggest(coords []*big.Rat) {
-	o.best, o.fresh = locate(o.tape.Problem(), coords), true
+	o.best, o.fresh = query.Locate(o.tape.Problem(), coords), true
 }
 
 // Ask looks for a feasible point with a value below target, and returns nil if
@@ -153,7 +155,7 @@ func (o *Oracle) Ask(ctx context.Context, ceiling, target *big.Rat) (*query.Poin
 	o.noteTree()
 	switch {
 	case o.found != nil:
-		o.best, o.fresh = locate(o.tape.Problem(), o.found.Coords), false
+		o.best, o.fresh = query.Locate(o.tape.Problem(), o.found.Coords), false
 		return o.found, nil
 	case o.settled.Load():
 		return nil, nil
@@ -163,6 +165,14 @@ func (o *Oracle) Ask(ctx context.Context, ceiling, target *big.Rat) (*query.Poin
 
 // Bound returns a number that no feasible point is below, or nil.
 func (o *Oracle) Bound() *big.Rat {
+	if o.Proof != nil {
+		return greater(o.floor, o.enclosed)
+	}
+	return o.likelyBound()
+}
+
+// likelyBound is Bound with the reasons that no certificate holds.
+func (o *Oracle) likelyBound() *big.Rat {
 	bound := greater(o.floor, o.enclosed)
 	if o.hint == nil {
 		return bound
@@ -237,24 +247,4 @@ func greater(a, b *big.Rat) *big.Rat {
 		return b
 	}
 	return a
-}
-
-// locate returns the values of the core variables nearest to a point of the author's.
-func locate(p *core.Problem, coords []*big.Rat) []float64 {
-	x := make([]float64, len(p.Vars))
-	for i, c := range p.Coords {
-		rest := new(big.Rat).Sub(coords[i], c.Offset)
-		for j := len(c.Vars) - 1; j >= 0; j-- {
-			v, share := p.Vars[c.Vars[j]], new(big.Rat).Quo(rest, c.Scales[j])
-			if v.Whole && !share.IsInt() {
-				share.SetInt(new(big.Int).Div(share.Num(), share.Denom()))
-			}
-			value, _ := share.Float64()
-			x[c.Vars[j]] = max(v.Lo, min(v.Hi, value))
-			if j > 0 {
-				rest.Sub(rest, share.Mul(share, c.Scales[j]))
-			}
-		}
-	}
-	return x
 }

@@ -25,9 +25,6 @@ func (o *Oracle) work(ctx context.Context) error {
 		if o.settled.Load() {
 			return nil
 		}
-		if o.Brief && o.plan.treeSpent >= minSlice {
-			return ErrSpent
-		}
 		if err := o.workers[0].turn(ctx); err != nil {
 			return err
 		}
@@ -68,12 +65,17 @@ func (w *worker) turn(ctx context.Context) error {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	*account += w.treeWork() + w.satWork() - before - slice
+	work := w.treeWork() + w.satWork() - before
+	*account += work - slice
+	w.stats.Work += work
 	if w.Engine == Auto && errors.Is(err, query.ErrTooLarge) {
 		w.plan.noCircuit, err = true, nil
 	}
 	if w.Pulse != nil && w.index == 0 && !w.settled.Load() {
 		w.Pulse(w.Bound())
+	}
+	if err == nil && !w.settled.Load() && w.spent() {
+		return ErrSpent
 	}
 	return err
 }

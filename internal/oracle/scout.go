@@ -4,9 +4,11 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/local"
 	"github.com/cegio/cegio/internal/oracle/query"
@@ -22,6 +24,7 @@ const (
 // scout turns floating-point guesses into counterexamples.
 type scout struct {
 	search  *local.Search
+	ruler   *query.Ruler
 	guessed int64 // the work of searches that found nothing
 	judged  int64 // the work of exact evaluations
 	trial   []float64
@@ -64,7 +67,7 @@ func (w *worker) considerRelaxed(ctx context.Context, x []float64) {
 			w.trial[v] = math.Round(x[v])
 		}
 	}
-	value, feasible := w.probe(w.trial, false)
+	value, feasible := w.probe(w.trial)
 	if feasible && value.Lo <= w.cut && w.submitImproved(ctx, w.trial) {
 		return
 	}
@@ -80,7 +83,7 @@ func (w *worker) submitImproved(ctx context.Context, x []float64) bool {
 
 // offerImproved offers a point, or a better one near it.
 func (w *worker) offerImproved(ctx context.Context, p *query.Point) {
-	w.improve(ctx, locate(w.tape.Problem(), p.Coords))
+	w.improve(ctx, query.Locate(w.tape.Problem(), p.Coords))
 	w.offer(p)
 }
 
@@ -95,35 +98,32 @@ func (w *worker) improve(ctx context.Context, start []float64) bool {
 	return w.submit(x)
 }
 
-// probe encloses the objective at x. If loose, a real coordinate stands for the decimal nearest to it.
-func (w *worker) probe(x []float64, loose bool) (value bound.Interval, mayBeFeasible bool) {
-	w.point = w.point[:0]
-	for v, variable := range w.tape.Problem().Vars {
-		if !(math.Abs(x[v]) < math.MaxFloat64) {
-			return interval.Empty(), false
-		}
-		at := interval.Point(x[v])
-		if loose && !variable.Whole && x[v] != math.Round(x[v]) {
-			at = bound.Interval{Lo: interval.Prev(x[v]), Hi: interval.Next(x[v])}
-		}
-		w.point = append(w.point, at)
+// probe encloses the objective at the shortest decimals for x.
+func (w *worker) probe(x []float64) (value bound.Interval, mayBeFeasible bool) {
+	if slices.ContainsFunc(x, func(x float64) bool { return !(math.Abs(x) < math.MaxFloat64) }) {
+		return interval.Empty(), false
 	}
+	w.point = query.Around(w.tape.Problem(), x, w.point)
 	return w.bounder.Probe(w.point)
 }
 
 // submit offers x if it is a counterexample, with as few digits as keep it about as good.
 func (w *worker) submit(x []float64) bool {
-	value, feasible := w.probe(x, true)
+	value, feasible := w.probe(x)
 	if !feasible || value.Lo > w.cut {
 		return false
 	}
 	limit := value.Hi
 	if w.plan.real {
-		limit += float64(0.1 * w.Tolerance * max(1, math.Abs(limit)))
+		unit := max(1, math.Abs(limit))
+		if w.Relative {
+			unit = min(math.Abs(limit), w.ruler.Size(x, limit))
+		}
+		limit += float64(0.1 * w.Tolerance * unit)
 	}
 	rounded, refusals := make([]float64, len(x)), 0
 	for digits := 0; digits <= maxDecimals && refusals < 2 && w.round(rounded, x, digits); digits++ {
-		if value, feasible := w.probe(rounded, true); feasible && value.Lo <= w.cut && value.Hi <= limit {
+		if value, feasible := w.probe(rounded); feasible && value.Lo <= w.cut && value.Hi <= limit {
 			if w.judgeDecimals(rounded) {
 				return true
 			}
@@ -142,7 +142,9 @@ func (w *worker) round(out, x []float64, digits int) (changed bool) {
 			continue
 		}
 		v, power := c.Vars[0], math.Pow10(digits)
-		if !p.Vars[v].Whole && math.Abs(x[v]*power) < 1e15 {
+		if reach := max(-p.Vars[v].Lo, p.Vars[v].Hi); !p.Vars[v].Whole && (reach < 1e-3 || math.Abs(x[v]) > 1e9) {
+			out[v] = significant(x[v], digits+1) // in such units, decimal places mean nothing
+		} else if !p.Vars[v].Whole && math.Abs(x[v]*power) < 1e15 {
 			out[v] = math.Round(x[v]*power) / power
 		} else if quantum := math.Round(1 / (power * interval.FromRat(c.Scales[0]).Lo)); p.Vars[v].Whole && quantum > 1 {
 			out[v] = math.Round(x[v]/quantum) * quantum
@@ -153,11 +155,17 @@ func (w *worker) round(out, x []float64, digits int) (changed bool) {
 	return changed
 }
 
+// significant rounds x to so many significant digits.
+func significant(x float64, digits int) float64 {
+	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	return y
+}
+
 // judgeDecimals evaluates the shortest decimals that stand for x, and offers a counterexample.
 func (w *worker) judgeDecimals(x []float64) bool {
 	values := make([]*big.Rat, len(x))
 	for v := range x {
-		values[v] = decimal(x[v])
+		values[v] = rational.Shortest(x[v])
 	}
 	const exactCost = 100 // times that of an interval pass
 	w.judged += exactCost * w.tape.Cost()
@@ -168,13 +176,4 @@ func (w *worker) judgeDecimals(x []float64) bool {
 	}
 	w.offer(p)
 	return true
-}
-
-// decimal returns the shortest decimal that rounds to a finite x.
-func decimal(x float64) *big.Rat {
-	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
-		return new(big.Rat).SetInt64(int64(x))
-	}
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
-	return r
 }

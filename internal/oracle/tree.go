@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
@@ -174,7 +175,7 @@ func (o *Oracle) dropCubesAboveCut() {
 func (o *Oracle) unresolved(c cube) error {
 	values := make([]*big.Rat, len(c.box))
 	for v, x := range c.box {
-		values[v] = decimal(x.Mid())
+		values[v] = rational.Shortest(x.Mid())
 	}
 	return &UnresolvedError{o.tape.Problem().Point(values), math.IsInf(c.lower, -1)}
 }

@@ -22,7 +22,9 @@ type worker struct {
 }
 
 func (o *Oracle) newWorker(index int) *worker {
-	return &worker{Oracle: o, index: index, bounder: bound.NewBounder(o.tape), judge: query.NewJudge(o.source, o.Slack)}
+	w := &worker{Oracle: o, index: index, bounder: bound.NewBounder(o.tape), judge: query.NewJudge(o.source, o.Slack)}
+	w.ruler = query.RulerOf(w.bounder)
+	return w
 }
 
 // treeWork returns the effort that the worker has spent outside its SAT solver.

@@ -10,11 +10,12 @@ import (
 // layers lists the packages from the top down, without internal/. A package imports only from later lines.
 const layers = `
 	cmd/cegio bench promises
-	cegio show/explain problem/randprob
+	cegio proof/migrate show/explain problem/randprob
 	loop
 	model proof/check show/export show/report
 	oracle
 	oracle/query proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
+	problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
 	read/native read/minibex read/optce
 	read/unroll

@@ -13,21 +13,24 @@ import (
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
-// Version is the format that Writer writes. It covers the meaning of the
-// records too: the rewriter, the steps and the encoder that a checker repeats.
-const Version = 1
+// Version is the layout of the file. Reader reads it and all earlier ones.
+const Version = 2
+
+// Revision numbers the engine whose work the records repeat: the split into
+// parts, the rewriter, the steps and the encoder. It must rise whenever what
+// they produce changes, which a test enforces. Version 1 had revision 1.
+const Revision = 2
 
 const magic = "cegio certificate"
 
 // Header binds a certificate to a problem and to the points that it speaks of.
 type Header struct {
-	Problem   string // see Fingerprint
-	Real      bool
-	Digits    int
-	Slack     *big.Rat
-	Tolerance *big.Rat
+	Revision int
+	Problem  string // see Fingerprint
+	guarantee.Terms
 }
 
 // Tag says what a record is.

@@ -54,19 +54,21 @@ func NewReader(in io.Reader) (*Reader, error) {
 	if start, _ := r.in.Peek(len(magic)); len(start) == 0 || !strings.HasPrefix(magic, string(start)) {
 		return nil, ErrNoCertificate
 	}
-	if version := r.line(magic); r.err == nil && version != strconv.Itoa(Version) {
-		if strings.HasSuffix(version, "\r") {
-			return nil, fmt.Errorf("%w: its line ends were converted, as if it were text", ErrDamaged)
-		}
-		return nil, fmt.Errorf("the certificate has format version %.20q, and this program reads version %d", version, Version)
+	switch version := r.line(magic); {
+	case version == "1" || r.err != nil:
+		r.Header.Revision = 1
+	case version == strconv.Itoa(Version):
+		r.Header.Revision = r.number(r.line("revision"))
+	case strings.HasSuffix(version, "\r"):
+		return nil, fmt.Errorf("%w: its line ends were converted, as if it were text", ErrDamaged)
+	default:
+		return nil, fmt.Errorf("the certificate has format version %.20q, and this program reads up to version %d", version, Version)
 	}
 	r.Header.Problem = r.line("problem")
 	if next, _ := r.in.Peek(1); string(next) == "r" {
 		r.Header.Real, r.Header.Slack = true, r.fraction(r.line("real"))
-	} else if digits, err := strconv.ParseUint(r.line("grid"), 10, 8); err == nil {
-		r.Header.Digits = int(digits)
 	} else {
-		r.fail(ErrDamaged)
+		r.Header.Digits = r.number(r.line("grid"))
 	}
 	r.Header.Tolerance = r.fraction(r.line("tolerance"))
 	return r, r.err
@@ -93,6 +95,15 @@ func (r *Reader) line(key string) string {
 		r.fail(ErrDamaged)
 	}
 	return value
+}
+
+// number reads a count.
+func (r *Reader) number(text string) int {
+	n, err := strconv.ParseUint(text, 10, 31)
+	if err != nil {
+		r.fail(ErrDamaged)
+	}
+	return int(n)
 }
 
 // fraction reads a number from 0 to below 1.

@@ -25,7 +25,7 @@ func NewWriter(w io.Writer, h Header) *Writer {
 	if h.Real {
 		scope = "real " + h.Slack.RatString()
 	}
-	_, _ = fmt.Fprintf(out, "%s %d\nproblem %s\n%s\ntolerance %s\n", magic, Version, h.Problem, scope, h.Tolerance.RatString())
+	_, _ = fmt.Fprintf(out, "%s %d\nrevision %d\nproblem %s\n%s\ntolerance %s\n", magic, Version, h.Revision, h.Problem, scope, h.Tolerance.RatString())
 	return &Writer{out: out}
 }
 

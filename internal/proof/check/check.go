@@ -6,6 +6,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,16 +14,20 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/blocks"
+	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
 // The ways in which a well-formed certificate can fail.
 var (
 	ErrOtherProblem = errors.New("the certificate is for another problem")
+	ErrTerms        = errors.New("solve would refuse its options")
 	ErrOpenCube     = errors.New("the closed cubes do not cover the domain")
 	ErrBound        = errors.New("the claimed bound is better than the one proved")
 	ErrPoint        = errors.New("the claimed point does not hold up")
@@ -36,19 +41,39 @@ type Verdict struct {
 	// Claim has a nil Bound if the problem is infeasible.
 	cert.Claim
 	Value         exact.Value // of the objective at the point
+	Gap           *big.Rat    // between the Value and the Bound
+	Violation     *big.Rat    // the largest difference between the sides of an equality at the point
 	Cubes, Lemmas int64       // checked
+}
+
+// Within reports whether the gap that is proved meets a tolerance, whatever the header's.
+func (v *Verdict) Within(tolerance *big.Rat) bool {
+	return v.Bound == nil || v.Gap.Cmp(guarantee.Terms{Tolerance: tolerance}.Allowed(rational.Max(rational.Abs(v.Value.Lo), rational.Abs(v.Value.Hi)))) <= 0
+}
+
+// OtherRevisionError says that a certificate is whole, and for this problem, but
+// repeats the work of another engine. Its claim may well be true.
+type OtherRevisionError struct {
+	cert.Header
+	cert.Claim
+}
+
+func (e *OtherRevisionError) Error() string {
+	return fmt.Sprintf("its steps are those of engine revision %d, which revision %d cannot repeat", e.Revision, cert.Revision)
 }
 
 type checker struct {
 	ctx     context.Context
 	problem *expr.Problem
 	blocks  []blocks.Block
-	proved  []outcome // per block, the best of its sections
+	cores   []*core.Problem // per block, once it is needed
+	proved  []outcome       // per block, the best of its sections
 	section *section
 	verdict Verdict
 }
 
-// Check reads a certificate for p to its end.
+// Check reads a certificate for p to its end. Every step is verified here, so
+// one of another revision is accepted too if its steps happen to hold.
 func Check(ctx context.Context, p *expr.Problem, in io.Reader) (*Verdict, error) {
 	reader, err := cert.NewReader(in)
 	if err != nil {
@@ -57,25 +82,42 @@ func Check(ctx context.Context, p *expr.Problem, in io.Reader) (*Verdict, error)
 	if reader.Header.Problem != cert.Fingerprint(p) || len(p.Objectives) != 1 {
 		return nil, ErrOtherProblem
 	}
+	if err := reader.Header.Check(p); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrTerms, err)
+	}
 	c := &checker{ctx: ctx, problem: p, blocks: blocks.Split(p).Blocks, verdict: Verdict{Header: reader.Header}}
-	c.proved = make([]outcome, len(c.blocks))
+	c.proved, c.cores = make([]outcome, len(c.blocks)), make([]*core.Problem, len(c.blocks))
+	current := reader.Header.Revision == cert.Revision
 	var record cert.Record
-	for n := 1; ctx.Err() == nil; n++ {
-		if err := reader.Next(&record); err != nil {
+	var fault error // after which only the claim is of interest
+	for n := 1; record.Tag != cert.Conclusion; n++ {
+		if err := cmp.Or(ctx.Err(), reader.Next(&record)); err != nil {
 			return nil, err
 		}
-		if record.Tag == cert.Conclusion {
-			c.endSection()
-			if err := c.conclude(record.Claim); err != nil {
-				return nil, err
-			}
-			return &c.verdict, nil
+		if fault != nil {
+			continue
 		}
-		if err := c.apply(&record); err != nil {
-			return nil, fmt.Errorf("record %d: %w", n, err)
+		if record.Tag == cert.Conclusion {
+			fault = c.conclude(record.Claim)
+		} else if err := c.apply(&record); err != nil {
+			fault = fmt.Errorf("record %d: %w", n, err)
+		}
+		if fault != nil && current {
+			return nil, fault
 		}
 	}
-	return nil, ctx.Err()
+	if fault != nil {
+		return nil, &OtherRevisionError{reader.Header, record.Claim}
+	}
+	return &c.verdict, nil
+}
+
+// core returns the core form of a block.
+func (c *checker) core(block int) (_ *core.Problem, err error) {
+	if c.cores[block] == nil {
+		c.cores[block], err = c.verdict.Lower(c.ctx, c.blocks[block].Problem)
+	}
+	return c.cores[block], err
 }
 
 func (c *checker) apply(r *cert.Record) (err error) {
@@ -111,6 +153,7 @@ func (c *checker) endSection() {
 }
 
 func (c *checker) conclude(claim cert.Claim) error {
+	c.endSection()
 	c.verdict.Claim = claim
 	if claim.Bound == nil {
 		if slices.ContainsFunc(c.proved, func(o outcome) bool { return o.empty }) {
@@ -150,7 +193,7 @@ func (c *checker) checkPoint(point []*big.Rat, bound *big.Rat) error {
 		return fmt.Errorf("%w: it has the wrong number of coordinates", ErrPoint)
 	}
 	for _, x := range point {
-		if digits, decimal := x.FloatPrec(); !decimal || !v.Real && digits > v.Digits {
+		if !v.Writable(x) {
 			return fmt.Errorf("%w: it is off the grid", ErrPoint)
 		}
 	}
@@ -158,14 +201,14 @@ func (c *checker) checkPoint(point []*big.Rat, bound *big.Rat) error {
 	if err != nil || !result.Feasible {
 		return fmt.Errorf("%w: it is not feasible", ErrPoint)
 	}
-	v.Value = result.Values[0]
-	value := query.Minimized(v.Value, c.problem.Objectives[0].Maximize).Hi
-	allowed := new(big.Rat).Abs(value)
-	if one := big.NewRat(1, 1); allowed.Cmp(one) < 0 {
-		allowed = one
-	}
-	if new(big.Rat).Sub(value, bound).Cmp(allowed.Mul(allowed, v.Tolerance)) > 0 {
+	v.Value, v.Violation = result.Values[0], result.Violation
+	value := query.Minimized(v.Value, c.problem.Objectives[0].Maximize)
+	v.Gap = rational.Sub(value.Hi, bound)
+	switch {
+	case !v.Closes(value, bound, nil):
 		return fmt.Errorf("%w: its value %s is not within the tolerance of the bound", ErrPoint, v.Value)
+	case !v.Closes(value, bound, guarantee.Step(c.cores...)):
+		return fmt.Errorf("%w: the objective moves in steps, and the value %s is not proved to be the best one", ErrPoint, v.Value)
 	}
 	return nil
 }

@@ -155,6 +155,26 @@ func TestForgeriesAreRejected(t *testing.T) {
 			h.Tolerance = big.NewRat(1, 1e15)
 			return r
 		}, check.ErrPoint},
+		{"a worse whole value within the tolerance", "int n in [0, 9]; minimize 1e10 + n", cegio.Options{}, func(_ *cert.Header, r records) records {
+			claim(r).Point[0] = big.NewRat(9, 1)
+			return r
+		}, check.ErrPoint},
+		{"a worse step within the tolerance", "int n in [0, 9]; minimize 1e10 + pi + 0.1234*n", cegio.Options{}, func(_ *cert.Header, r records) records {
+			claim(r).Point[0] = big.NewRat(1, 1)
+			return r
+		}, check.ErrPoint},
+		{"a huge slack", discs, cegio.Options{Real: true}, func(h *cert.Header, r records) records {
+			h.Slack = big.NewRat(99, 100)
+			return r
+		}, check.ErrTerms},
+		{"too many digits", product, plain, func(h *cert.Header, r records) records {
+			h.Digits = 255
+			return r
+		}, check.ErrTerms},
+		{"no tolerance over the reals", discs, cegio.Options{Real: true}, func(h *cert.Header, r records) records {
+			h.Tolerance = new(big.Rat)
+			return r
+		}, check.ErrTerms},
 		{"a broken LRAT step", product, plain, func(_ *cert.Header, r records) records {
 			step := &r[last(t, r, func(r cert.Record) bool { return len(r.Clausal.Hints) > 1 })].Clausal
 			step.Hints = step.Hints[:len(step.Hints)-1]

@@ -7,7 +7,6 @@ import (
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/query"
-	"github.com/cegio/cegio/internal/problem/rewrite"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
@@ -49,7 +48,7 @@ func (o outcome) beats(other outcome) bool {
 
 func (c *checker) newSection(block int) (*section, error) {
 	h, source := c.verdict.Header, c.blocks[block].Problem
-	lowered, err := rewrite.Lower(c.ctx, source, rewrite.Options{Digits: h.Digits, Real: h.Real, Slack: h.Slack})
+	lowered, err := c.core(block)
 	if err != nil {
 		return nil, err
 	}

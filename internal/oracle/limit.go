@@ -1,0 +1,44 @@
+package oracle
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+)
+
+// Millisecond is about so much time, in the units in which work is counted.
+const Millisecond int64 = millisecond
+
+// ErrSpent says that an Oracle has done all the work that its Budget or a Limit allows.
+var ErrSpent = errors.New("the allowed work is spent")
+
+// Limit bounds the work that goes on once the Bound has reached a floor.
+type Limit struct {
+	Floor *big.Rat
+	Times float64 // the work that it took to get there
+	Extra int64
+}
+
+// Limit sets the limits for the next questions. Each takes over the account of the one in its place before.
+func (o *Oracle) Limit(limits []Limit) {
+	o.limits = limits
+	for len(o.reached) < len(limits) {
+		o.reached = append(o.reached, 0)
+	}
+}
+
+// spent reports whether the work must end. Oracle.mu must be held.
+func (o *Oracle) spent() bool {
+	work, bound := o.plan.treeSpent+o.plan.satSpent, o.Bound()
+	for i, limit := range o.limits {
+		if bound == nil || bound.Cmp(limit.Floor) < 0 {
+			o.reached[i] = 0
+			continue
+		}
+		o.reached[i] = cmp.Or(o.reached[i], work)
+		if work > o.reached[i]+int64(limit.Times*float64(o.reached[i]))+limit.Extra {
+			return true
+		}
+	}
+	return o.Budget > 0 && work >= o.Budget
+}

@@ -1,0 +1,117 @@
+package query
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/guarantee"
+)
+
+// Ruler measures the scale of an objective. It serves one goroutine.
+type Ruler struct {
+	bounder *bound.Bounder
+	samples []float64 // the objective at points spread over the domain
+}
+
+// NewRuler returns a Ruler for a problem that is not Empty.
+func NewRuler(p *core.Problem) *Ruler { return RulerOf(bound.NewBounder(bound.NewTape(p))) }
+
+// RulerOf returns a Ruler that borrows a Bounder's probes.
+func RulerOf(b *bound.Bounder) *Ruler { return &Ruler{bounder: b} }
+
+// At returns the scale at a point.
+func (r *Ruler) At(point *Point) guarantee.Scale {
+	p := r.bounder.Problem()
+	x := Locate(p, point.Coords)
+	s := guarantee.Scale{Value: interval.FromRat(point.Value.Lo).Mid(), Constrained: len(p.Constraints) > 0}
+	s.Size = r.Size(x, s.Value)
+	if value, _ := r.bounder.Probe(Around(p, x, nil)); !value.IsEmpty() && value.Width() < math.Inf(1) {
+		s.Noise = value.Width()
+	}
+	return s
+}
+
+// Size returns the median distance of the objective from a value that it has at x, or infinity if it seems not to move.
+func (r *Ruler) Size(x []float64, value float64) float64 {
+	if r.samples == nil {
+		r.sample(x)
+	}
+	var distances []float64
+	for _, y := range r.samples {
+		if d := math.Abs(y - value); d > 1e-15*math.Abs(value) {
+			distances = append(distances, d)
+		}
+	}
+	if len(distances) == 0 {
+		return math.Inf(1)
+	}
+	slices.Sort(distances)
+	return distances[len(distances)/2]
+}
+
+// sample evaluates the objective at a few points, feasible or not. An open range reaches as far beyond x as x is from 0.
+func (r *Ruler) sample(x []float64) {
+	const count = 7
+	r.samples = make([]float64, 0, count)
+	random, point := rand.NewPCG(1, 2), make(bound.Box, len(x))
+	for range count {
+		for v, variable := range r.bounder.Problem().Vars {
+			reach, lo, hi := max(1, math.Abs(x[v])), variable.Lo, variable.Hi
+			if math.IsInf(lo, 0) {
+				lo = x[v] - reach
+			}
+			if math.IsInf(hi, 0) {
+				hi = x[v] + reach
+			}
+			share := float64(random.Uint64()>>11) / (1 << 53)
+			at := float64(lo*(1-share)) + float64(hi*share)
+			if variable.Whole {
+				at = math.Round(at)
+			}
+			if point[v] = interval.Point(at); !(math.Abs(at) < math.MaxFloat64) {
+				point[v] = interval.Point(x[v])
+			}
+		}
+		if y, _ := r.bounder.Probe(point); !y.IsEmpty() && y.Width() < math.Inf(1) {
+			r.samples = append(r.samples, y.Mid())
+		}
+	}
+}
+
+// Around fills a box that holds the shortest decimals for x, which must be finite.
+func Around(p *core.Problem, x []float64, box bound.Box) bound.Box {
+	box = box[:0]
+	for v, variable := range p.Vars {
+		at := interval.Point(x[v])
+		if !variable.Whole && (x[v] != math.Round(x[v]) || math.Abs(x[v]) > 1<<53) {
+			at = bound.Interval{Lo: interval.Prev(x[v]), Hi: interval.Next(x[v])}
+		}
+		box = append(box, at)
+	}
+	return box
+}
+
+// Locate returns the values of the core variables nearest to a point of the author's.
+func Locate(p *core.Problem, coords []*big.Rat) []float64 {
+	x := make([]float64, len(p.Vars))
+	for i, c := range p.Coords {
+		rest := new(big.Rat).Sub(coords[i], c.Offset)
+		for j := len(c.Vars) - 1; j >= 0; j-- {
+			v, share := p.Vars[c.Vars[j]], new(big.Rat).Quo(rest, c.Scales[j])
+			if v.Whole && !share.IsInt() {
+				share.SetInt(new(big.Int).Div(share.Num(), share.Denom()))
+			}
+			value, _ := share.Float64()
+			x[c.Vars[j]] = max(v.Lo, -math.MaxFloat64, min(v.Hi, math.MaxFloat64, value))
+			if j > 0 {
+				rest.Sub(rest, share.Mul(share, c.Scales[j]))
+			}
+		}
+	}
+	return x
+}
