@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
+	"io"
 	"math/big"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/read/scan"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/show/export"
 )
@@ -111,6 +114,8 @@ func readDecodeInput(cmd *cobra.Command, path string) (name string, text []byte,
 		err = badInput("cannot read %s: %w", name, cause(err))
 	case len(text) > maxDecodeInput:
 		err = badInput("%s is larger than any query or answer", name)
+	case err == nil:
+		text, err = io.ReadAll(scan.Stream(bytes.NewReader(text))) // PowerShell's > writes UTF-16
 	}
 	return name, text, err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"strconv"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/proof/lrat"
 	"github.com/cegio/cegio/internal/read/dimacs"
+	"github.com/cegio/cegio/internal/read/scan"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/sat/gopher"
 )
@@ -89,7 +91,9 @@ func readFormula(cmd *cobra.Command, path string) (*dimacs.Formula, error) {
 	}
 	defer func() { _ = in.Close() }()
 	formula, err := interruptible(cmd.Context(), func() (*dimacs.Formula, error) { return dimacs.Read(in) })
-	if err != nil && cmd.Context().Err() == nil {
+	if fault, ok := errors.AsType[*scan.Error](err); ok {
+		fault.File, err = name, inputError{fault}
+	} else if err != nil && cmd.Context().Err() == nil {
 		err = badInput("%s: %w", name, cause(err))
 	}
 	return formula, err

@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+
+	"github.com/cegio/cegio/internal/read/scan"
 )
 
 const (
@@ -50,30 +52,14 @@ func (f *Formula) Clauses() iter.Seq[[]int32] {
 	}
 }
 
-// Error is a fault in the text of a file.
-type Error struct {
-	Line    int // from 1
-	Message string
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
-
-// Read reads a formula to the end of the input, or to a line that starts with %.
-// Faults in the text are of type *Error.
+// Read reads a formula to the end of the input, or to a word that starts with %.
+// Faults in the text are of type *scan.Error, with no File.
 func Read(r io.Reader) (*Formula, error) {
-	in := bufio.NewReaderSize(r, bufferSize)
-	magic, err := in.Peek(2)
-	if err != nil && !errors.Is(err, io.EOF) {
+	in, err := Unzip(r)
+	if err != nil {
 		return nil, err
 	}
-	if bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		unzipped, err := gzip.NewReader(in)
-		if err != nil {
-			return nil, fmt.Errorf("reading gzip: %w", err)
-		}
-		in = bufio.NewReaderSize(unzipped, bufferSize)
-	}
-	p := parser{scanner: scanner{in: in, line: 1}}
+	p := parser{scanner: scanner{in: bufio.NewReaderSize(scan.Stream(in), bufferSize), line: 1}}
 	err = p.parse()
 	if p.err != nil && !errors.Is(p.err, io.EOF) {
 		// A failed read is the cause of whatever the text then seems to lack.
@@ -83,4 +69,21 @@ func Read(r io.Reader) (*Formula, error) {
 		return nil, err
 	}
 	return &p.formula, nil
+}
+
+// Unzip returns the content of a file that may be gzipped, whatever its name.
+func Unzip(r io.Reader) (*bufio.Reader, error) {
+	in := bufio.NewReader(r)
+	magic, err := in.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		return in, nil
+	}
+	unzipped, err := gzip.NewReader(in)
+	if err != nil {
+		return nil, fmt.Errorf("reading gzip: %w", err)
+	}
+	return bufio.NewReader(unzipped), nil
 }

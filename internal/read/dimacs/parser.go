@@ -1,32 +1,33 @@
 package dimacs
 
 import (
-	"bytes"
 	"fmt"
+
+	"github.com/cegio/cegio/internal/read/scan"
 )
 
 const headerForm = `"p cnf VARIABLES CLAUSES"`
 
 type parser struct {
 	scanner
-	formula    Formula
-	headerLine int
-	declared   int // clauses
-	openLine   int // of the last literal, if its clause has not ended
+	formula  Formula
+	start    place // of the header
+	declared int   // clauses
+	open     place // of the last literal, if its clause has not ended
 }
 
-func errorAt(line int, format string, args ...any) error {
-	return &Error{Line: line, Message: fmt.Sprintf(format, args...)}
+func errorAt(at place, format string, args ...any) error {
+	return &scan.Error{Line: at.line, Column: at.column, Message: fmt.Sprintf(format, args...)}
 }
 
 func (p *parser) parse() error {
-	if p.fill() {
-		p.window = bytes.TrimPrefix(p.window, []byte("\ufeff"))
-	}
 	if err := p.header(); err != nil {
 		return err
 	}
 	for p.token() && p.word[0] != '%' {
+		if p.line == p.start.line {
+			return errorAt(p.place(), "found %q after the number of clauses: the header must be %s, on a line of its own", p.word, headerForm)
+		}
 		if err := p.literal(); err != nil {
 			return err
 		}
@@ -47,14 +48,14 @@ func (p *parser) token() bool {
 
 func (p *parser) header() (err error) {
 	if !p.token() {
-		return errorAt(p.line, "the header %s is missing", headerForm)
+		return errorAt(p.place(), "the header %s is missing", headerForm)
 	}
-	p.headerLine = p.line
+	p.start = p.place()
 	if string(p.word) != "p" {
-		return errorAt(p.line, "expected the header %s, found %q", headerForm, p.word)
+		return errorAt(p.place(), "expected the header %s, found %q", headerForm, p.word)
 	}
 	if !p.next() || string(p.word) != "cnf" {
-		return errorAt(p.headerLine, "the header must be %s", headerForm)
+		return errorAt(p.start, "the header must be %s", headerForm)
 	}
 	if p.formula.Vars, err = p.count("variables", MaxVars); err != nil {
 		return err
@@ -64,15 +65,15 @@ func (p *parser) header() (err error) {
 }
 
 func (p *parser) count(what string, limit int64) (int, error) {
-	if !p.next() || p.line != p.headerLine {
-		return 0, errorAt(p.headerLine, "the header lacks the number of %s: it must be %s", what, headerForm)
+	if !p.next() || p.line != p.start.line {
+		return 0, errorAt(p.start, "the header lacks the number of %s: it must be %s", what, headerForm)
 	}
 	n, ok := p.number()
 	if !ok || n < 0 {
-		return 0, errorAt(p.line, "expected the number of %s, found %q", what, p.word)
+		return 0, errorAt(p.place(), "expected the number of %s, found %q", what, p.word)
 	}
 	if n > limit {
-		return 0, errorAt(p.line, "%s %s are more than the limit of %d", p.word, what, limit)
+		return 0, errorAt(p.place(), "%s %s are more than the limit of %d", p.word, what, limit)
 	}
 	return int(n), nil
 }
@@ -82,19 +83,19 @@ func (p *parser) literal() error {
 	n, ok := p.number()
 	switch {
 	case !ok:
-		return errorAt(p.line, "expected a literal, found %q", p.word)
+		return errorAt(p.place(), "expected a literal, found %q", p.word)
 	case max(n, -n) > int64(f.Vars):
-		return errorAt(p.line, "literal %s is beyond the header's %d variables", p.word, f.Vars)
+		return errorAt(p.place(), "literal %s is beyond the header's %d variables", p.word, f.Vars)
 	case f.NumClauses == p.declared:
-		return errorAt(p.line, "there are more clauses than the header's %d", p.declared)
+		return errorAt(p.place(), "there are more clauses than the header's %d", p.declared)
 	case len(f.lits) == MaxLiterals:
-		return errorAt(p.line, "there are more literals than the limit of %d", MaxLiterals)
+		return errorAt(p.place(), "there are more literals than the limit of %d", MaxLiterals)
 	}
 	f.lits = append(f.lits, int32(n))
-	p.openLine = p.line
+	p.open = p.place()
 	if n == 0 {
 		f.NumClauses++
-		p.openLine = 0
+		p.open = place{}
 	}
 	return nil
 }
@@ -102,12 +103,12 @@ func (p *parser) literal() error {
 func (p *parser) checkTotals() error {
 	f := &p.formula
 	switch literals := len(f.lits) - f.NumClauses; {
-	case p.openLine != 0:
-		return errorAt(p.openLine, "the last clause does not end with 0")
+	case p.open != place{}:
+		return errorAt(p.open, "the last clause does not end with 0")
 	case f.NumClauses < p.declared:
-		return errorAt(p.headerLine, "the header promises %d clauses, but there are %d", p.declared, f.NumClauses)
+		return errorAt(p.start, "the header promises %d clauses, but there are %d", p.declared, f.NumClauses)
 	case f.Vars > literals+MaxUnusedVars:
-		return errorAt(p.headerLine, "%d variables are too many for %d literals: at most %d may be unused",
+		return errorAt(p.start, "%d variables are too many for %d literals: at most %d may be unused",
 			f.Vars, literals, MaxUnusedVars)
 	}
 	return nil

@@ -16,6 +16,19 @@ type scanner struct {
 	err    error  // that ended the input
 	line   int
 	word   []byte
+
+	filled    int64 // bytes so far, the window's included
+	lineStart int64
+}
+
+// place is where a word starts. Only ASCII can come before it on its line, so bytes are columns.
+type place struct{ line, column int }
+
+func (s *scanner) offset() int64 { return s.filled - int64(len(s.window)) }
+
+// place locates the last word.
+func (s *scanner) place() place {
+	return place{s.line, int(s.offset()-s.lineStart) - len(s.word) + 1}
 }
 
 // fill reports whether the window has a byte, reading more if need be.
@@ -25,17 +38,19 @@ func (s *scanner) refill() bool {
 	if s.err == nil {
 		s.window, s.err = s.in.Peek(bufferSize)
 		_, _ = s.in.Discard(len(s.window)) // cannot fail for bytes in the buffer
+		s.filled += int64(len(s.window))
 	}
 	return len(s.window) > 0
 }
 
-func isSpace(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' }
+// isSpace includes the end-of-file mark of DOS.
+func isSpace(b byte) bool { return b <= ' ' && (b == ' ' || '\t' <= b && b <= '\r' || b == 0x1a) }
 
 // next reads a word, and reports whether there was one.
 func (s *scanner) next() bool {
 	for s.fill() && isSpace(s.window[0]) {
 		if s.window[0] == '\n' {
-			s.line++
+			s.line, s.lineStart = s.line+1, s.offset()+1
 		}
 		s.window = s.window[1:]
 	}
