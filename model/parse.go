@@ -17,6 +17,10 @@ const (
 	Cegio   = Format(read.Cegio)
 	Minibex = Format(read.Minibex) // the Ibex library's; *.bch and *.mbx
 	OptCE   = Format(read.OptCE)   // the OptCE tool's; *.func
+	NL      = Format(read.NL)      // what AMPL, Pyomo and JuMP write; *.nl
+	MPS     = Format(read.MPS)     // linear and quadratic programs; *.mps and *.qps
+	WCNF    = Format(read.WCNF)    // weighted MaxSAT; *.wcnf
+	OPB     = Format(read.OPB)     // pseudo-Boolean problems; *.opb
 )
 
 // Option changes how text is read.

@@ -10,7 +10,7 @@ func newConvertCommand() *cobra.Command {
 	var source problemSource
 	cmd := &cobra.Command{
 		Use:     "convert [flags] FILE",
-		Short:   "Print a Minibex or OptCE problem in the .cegio format",
+		Short:   "Print a problem of another format as .cegio",
 		Example: "  cegio convert model.bch > model.cegio",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			p, err := source.readOnly(cmd, args)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,13 +25,14 @@ type problemSource struct {
 func (s *problemSource) addFlags(cmd *cobra.Command) {
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVarP(&s.inline, "expression", "e", "", "the problem as `TEXT`, in place of FILE")
-	addChoice(cmd, &s.format, "input-format", "the problem's format, by default from its extension", "auto", "cegio", "minibex", "optce")
+	addChoice(cmd, &s.format, "input-format", "the problem's format, by default from its extension", "auto", "cegio", "minibex", "optce", "nl", "mps", "wcnf", "opb")
 	cmd.Flags().StringArrayVar(&s.set, "set", nil, "replace a constant let, as `NAME=VALUE`; may be repeated")
 }
 
 // read takes the problem from the first argument or from -e, and returns the other arguments.
 func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem, rest []string, err error) {
 	name, text := "expression", []byte(s.inline)
+	options := read.Options{Format: s.format, Set: map[string]string{}}
 	if !cmd.Flags().Changed("expression") {
 		if len(args) == 0 {
 			return nil, nil, badInput("give a problem: a FILE, - for standard input, or -e 'var x in [-1, 1]; minimize x^2'")
@@ -38,9 +40,11 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 		if name, text, err = readProblemFile(cmd, args[0]); err != nil {
 			return nil, nil, err
 		}
+		if args[0] != "-" {
+			options.Files = os.DirFS(filepath.Dir(args[0]))
+		}
 		args = args[1:]
 	}
-	options := read.Options{Format: s.format, Set: map[string]string{}}
 	for _, item := range s.set {
 		key, value, ok := strings.Cut(item, "=")
 		if !ok {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -89,6 +90,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 // newRoot returns the command line. If args name a command, nothing else is set up.
 func newRoot(args []string) *cobra.Command {
+	if slices.Contains(args, amplFlag) {
+		return newAMPLCommand()
+	}
 	root := &cobra.Command{
 		Use:   "cegio",
 		Short: "A global optimizer that proves its answers",
@@ -99,7 +103,10 @@ A problem is a few lines of text:
   var r in [1, 10]
   var h in [1, 30]
   minimize 2*pi*r*(r + h)
-  subject to pi*r^2*h >= 330`,
+  subject to pi*r^2*h >= 330
+
+It also reads .nl, MPS, WCNF, OPB, Minibex and OptCE files. Pyomo, AMPL and JuMP
+call it as a solver, with: cegio STUB -AMPL [KEY=VALUE...]`,
 		Example: `  cegio solve -e 'var x in [-5, 5]; minimize x^4 - 16*x^2 + 5*x'
   cegio examples branin | cegio solve -
   cegio solve --real --json can.cegio`,

@@ -17,8 +17,8 @@ const layers = `
 	oracle/query proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
 	problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
-	read/native read/minibex read/optce
-	read/unroll
+	read/native read/minibex read/optce read/nl read/mps read/wcnf read/opb
+	read/unroll read/rows
 	read/build read/syntax oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power

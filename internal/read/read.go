@@ -8,16 +8,21 @@ package read
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"math/big"
 	"path/filepath"
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/minibex"
+	"github.com/cegio/cegio/internal/read/mps"
 	"github.com/cegio/cegio/internal/read/native"
+	"github.com/cegio/cegio/internal/read/nl"
+	"github.com/cegio/cegio/internal/read/opb"
 	"github.com/cegio/cegio/internal/read/optce"
 	"github.com/cegio/cegio/internal/read/scan"
 	"github.com/cegio/cegio/internal/read/unroll"
+	"github.com/cegio/cegio/internal/read/wcnf"
 )
 
 // MaxFileSize is the most bytes that Parse takes. A caller need read only one more.
@@ -35,6 +40,10 @@ const (
 	Cegio
 	Minibex
 	OptCE
+	NL
+	MPS
+	WCNF
+	OPB
 )
 
 // Options say how to read a problem.
@@ -42,14 +51,21 @@ type Options struct {
 	Format Format
 	// Set replaces the values of constant lets, each by a constant expression or a list of them.
 	Set map[string]string
+	// Files is the problem's folder, if the reader may open files beside the problem.
+	Files fs.FS
 }
 
 // Parse reads a problem. The name appears in errors. A fault in the text is an *Error.
 func Parse(ctx context.Context, name string, src []byte, opts Options) (p *expr.Problem, err error) {
 	defer scan.Catch(&err)
+	src = unpack(name, src)
+	stub, extension := splitFileName(name)
 	format := opts.Format
 	if format == Auto {
-		format = formatOf(name)
+		format = formatOf(extension)
+	}
+	if NL <= format && format <= OPB {
+		checkWritten(name, src, opts)
 	}
 	formulas := unroll.Options{Set: opts.Set}
 	switch format {
@@ -59,16 +75,51 @@ func Parse(ctx context.Context, name string, src []byte, opts Options) (p *expr.
 		return minibex.Read(ctx, scan.Decode(name, src), formulas)
 	case OptCE:
 		return optce.Read(ctx, scan.Decode(name, src), formulas)
+	case NL:
+		return nl.Read(ctx, name, src, opts.Files, stub)
+	case MPS:
+		return mps.Read(ctx, scan.Decode(name, src))
+	case WCNF:
+		return wcnf.Read(ctx, scan.Decode(name, src))
+	case OPB:
+		return opb.Read(ctx, scan.Decode(name, src))
 	}
 	return nil, fmt.Errorf("unknown format %d", format)
 }
 
-func formatOf(name string) Format {
-	switch strings.ToLower(filepath.Ext(name)) {
+// checkWritten refuses what makes no sense for the formats that programs write.
+func checkWritten(name string, src []byte, opts Options) {
+	if file := (&scan.Source{File: name}); len(opts.Set) > 0 {
+		file.FailFile("this format has no named constants to set", "")
+	} else if len(src) > MaxFileSize {
+		file.FailFile(fmt.Sprintf("the file is too large: the limit is %d MiB", MaxFileSize>>20), "")
+	}
+}
+
+// splitFileName parts "models/a.NL.gz" into "a" and ".nl".
+func splitFileName(name string) (stub, extension string) {
+	stub = filepath.Base(name)
+	if extension = filepath.Ext(stub); strings.EqualFold(extension, ".gz") {
+		stub = strings.TrimSuffix(stub, extension)
+		extension = filepath.Ext(stub)
+	}
+	return strings.TrimSuffix(stub, extension), strings.ToLower(extension)
+}
+
+func formatOf(extension string) Format {
+	switch extension {
 	case ".bch", ".mbx":
 		return Minibex
 	case ".func":
 		return OptCE
+	case ".nl":
+		return NL
+	case ".mps", ".qps":
+		return MPS
+	case ".wcnf":
+		return WCNF
+	case ".opb":
+		return OPB
 	}
 	return Cegio
 }
