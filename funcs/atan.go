@@ -3,7 +3,9 @@ package funcs
 import (
 	"math"
 	"math/big"
+	"slices"
 
+	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/fixedpoint"
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
@@ -131,4 +133,51 @@ func (f arctangent) taylor(x precise.Interval, n int) []precise.Interval {
 func (arctangent) taylorBound(x enclosure, k int) float64 {
 	sine := interval.Point(min(1, interval.DivUp(float64(k), x.Mig())))
 	return sine.Div(one().Add(x.Sqr()).Sqrt().PowInt(k).Scale(float64(k))).Hi
+}
+
+// Atan2 returns the word for the angle of the point (x, y), above -pi and at most
+// pi, and 0 at the origin. The arctangent inside is held to the given method, as
+// by [Func.By]; with any other, such as "", it takes the cheapest. The error bound
+// is as for [Func.Circuit]. If x or y has an error, the word claims nothing near
+// the origin.
+//
+// It reduces to the first octant. There the angle is atan(y/x), with a quotient
+// from 0 to 1; the mirror images in the diagonal and the two axes give the rest.
+// Where the errors cannot tell on which side of a mirror the point is, the solver
+// may choose, and the true side is among its choices. So the jump from pi to -pi
+// needs no error bound.
+func Atan2(words *fixedpoint.Builder, y, x fixedpoint.Word, precision int, method Method) (fixedpoint.Word, Method) {
+	b, zero, frac := &builder{Builder: words}, fixedpoint.Int(0), max(precision, 0)+3
+	if slices.Contains(Atan().Methods(), method) {
+		b.forced = method
+	}
+	across, up := b.Abs(x), b.Abs(y)
+	long := b.Max(across, up)
+	z, used := arctangent{}.circuit(b, slopeOf(b, b.Min(across, up), long, frac), precision+1)
+	mirror := func(where bitblast.Lit, rightAngles int64) {
+		about := rightAngle(frac - 2).Times(rational.Int(rightAngles))
+		z = b.If(where, z.Neg().Plus(about.Offset()).Widen(about.ErrorBound()), z)
+	}
+	z = b.Round(z, frac+2)
+	mirror(b.Less(across, up), 1)
+	mirror(b.Less(x, zero), 2)
+	mirror(b.Less(y, zero), 0)
+	return b.WildIf(long.Wild(), b.If(b.Equal(long, zero), zero, z)), used.within(arctangent{})
+}
+
+// slopeOf returns short/long, given that 0 <= short <= long. As that is at most 1,
+// an error e in both moves it by at most 2e/long. It is wild where long is below
+// about sqrt e, so that this band and the error above it shrink together.
+func slopeOf(b *builder, short, long fixedpoint.Word, frac int) fixedpoint.Word {
+	e, spread := rational.Max(short.ErrorBound(), long.ErrorBound()), new(big.Rat)
+	if e.Sign() > 0 {
+		lo, hi := long.Range()
+		least := rational.Max(lo, rational.Add(e, e), rational.Min(rootAbove(e), rational.Mul(hi, rational.Pow2(-6))))
+		var ok bool
+		if long, ok = confine(b, long, least, hi); !ok {
+			return fixedpoint.Unknown()
+		}
+		spread = rational.Quo(rational.Add(e, e), least)
+	}
+	return b.Narrow(b.Div(short.Held(), long.Held(), frac).Widen(spread), new(big.Rat), rational.Int(1))
 }

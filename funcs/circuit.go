@@ -32,6 +32,17 @@ func allPlans(f curve, b *builder, x fixedpoint.Word, precision int) []plan {
 	})
 }
 
+// fitOr builds f(x) by a table or a polynomial, unless an identity that writes f
+// in other functions is expected to cost less, or only that can use the forced method.
+func (b *builder) fitOr(f curve, x fixedpoint.Word, precision int, cost float64,
+	identity func() (fixedpoint.Word, Method),
+) (fixedpoint.Word, Method) {
+	if p := least(allPlans(f, b, x, precision), b.forced); p.cost < cost || b.forced != "" && !math.IsInf(p.cost, 1) {
+		return p.build(), p.method
+	}
+	return identity()
+}
+
 // fitted builds f(x) by a table or a polynomial, for an x that is already reduced.
 func fitted(f curve, b *builder, x fixedpoint.Word, precision int) fixedpoint.Word {
 	y, method := b.cheapest(propagated(f, b, x, precision, func(held fixedpoint.Word, precision int) []plan {

@@ -166,6 +166,12 @@ func smooth(f function) [][2]string {
 		return [][2]string{{"0.1", "9"}, {"100", "108"}}
 	case tangent{}:
 		return [][2]string{{"-1.4", "1.5"}, {"5", "7.5"}}
+	case arcsine{}, arccosine{}, inverseTanh{}:
+		return [][2]string{{"-0.9", "0.8"}}
+	case inverseCosh{}:
+		return [][2]string{{"1.2", "9"}}
+	case hyperbolicSine{}, hyperbolicCosine{}, inverseSinh{}, errorFunction{}:
+		return [][2]string{{"-4", "3"}}
 	case sine{}, cosine{}:
 		return [][2]string{{"-5", "7"}, {"1e12", "1000000000007"}}
 	}
@@ -219,11 +225,16 @@ func TestAwkwardArguments(t *testing.T) {
 
 func TestHighPrecision(t *testing.T) {
 	eachFunc(t, func(t *testing.T, f function, _ *rand.Rand) {
-		precision := 64
-		if f == (squareRoot{}) {
+		precision, a := 64, argument{"0.2", "1.3", "1e-20", "0"}
+		switch f.(type) {
+		case squareRoot:
 			precision = 32 // the solver has to find the root
+		case arcsine, arccosine, inverseSinh, inverseTanh:
+			precision, a = 24, argument{"0.2", "1", "1e-7", "0"}
+		case inverseCosh:
+			precision, a = 24, argument{"1", "1.3", "1e-7", "0"}
 		}
-		c := newBench(argument{"0.2", "1.3", "1e-20", "0"})
+		c := newBench(a)
 		y, _ := f.circuit(c.builder, c.x, precision)
 		if wild := c.check(t, f, y, 2); wild > 0 || approx(y.ErrorBound()) > math.Ldexp(4, -precision) {
 			t.Errorf("error %v; wild %v", approx(y.ErrorBound()), wild)

@@ -63,9 +63,36 @@ func Atan() Func { return seal(arctangent{}) }
 // Tanh returns the hyperbolic tangent.
 func Tanh() Func { return seal(hyperbolicTangent{}) }
 
+// Asin returns the arcsine, which is defined from -1 to 1.
+func Asin() Func { return seal(arcsine{}) }
+
+// Acos returns the arccosine, which is defined from -1 to 1.
+func Acos() Func { return seal(arccosine{}) }
+
+// Sinh returns the hyperbolic sine.
+func Sinh() Func { return seal(hyperbolicSine{}) }
+
+// Cosh returns the hyperbolic cosine.
+func Cosh() Func { return seal(hyperbolicCosine{}) }
+
+// Asinh returns the inverse hyperbolic sine.
+func Asinh() Func { return seal(inverseSinh{}) }
+
+// Acosh returns the inverse hyperbolic cosine, which is defined from 1 on.
+func Acosh() Func { return seal(inverseCosh{}) }
+
+// Atanh returns the inverse hyperbolic tangent, which is defined between -1 and 1.
+func Atanh() Func { return seal(inverseTanh{}) }
+
+// Erf returns the error function.
+func Erf() Func { return seal(errorFunction{}) }
+
 // All lists the functions.
 func All() []Func {
-	return []Func{Sqrt(), Exp(), Log(), Sin(), Cos(), Tan(), Atan(), Tanh(), Log2(), Log10()}
+	return []Func{
+		Sqrt(), Exp(), Log(), Sin(), Cos(), Tan(), Atan(), Tanh(),
+		Log2(), Log10(), Asin(), Acos(), Sinh(), Cosh(), Asinh(), Acosh(), Atanh(), Erf(),
+	}
 }
 
 // Name returns the function's name in the problem format.
@@ -81,7 +108,7 @@ func (f Func) Methods() []Method {
 	switch g, _ := f.open(); g.(type) {
 	case nil:
 		return nil
-	case squareRoot, sine, cosine, tangent, arctangent:
+	case squareRoot, sine, cosine, tangent, arcsine, arccosine, arctangent:
 		return []Method{CORDIC, Polynomial, Table}
 	}
 	return []Method{Polynomial, Table}

@@ -26,6 +26,17 @@ func randomArgument(r *rand.Rand, f function) float64 {
 		x = r.NormFloat64() * 3
 	}
 	switch x *= float64(1 - 2*r.IntN(2)); f {
+	case arcsine{}, arccosine{}, inverseTanh{}:
+		if r.IntN(4) == 0 {
+			return math.Copysign(1-math.Ldexp(r.Float64(), -r.IntN(56)), x)
+		}
+		return math.Mod(x, 1.125)
+	case inverseCosh{}:
+		return x + float64(r.IntN(2))
+	case errorFunction{}:
+		return math.Mod(x, 6.5)
+	case hyperbolicSine{}, hyperbolicCosine{}:
+		return math.Mod(x, 700)
 	case exponential{}:
 		return math.Mod(x, 760)
 	case hyperbolicTangent{}:
@@ -67,7 +78,7 @@ func TestValuesAtPoints(t *testing.T) {
 				}
 				continue
 			}
-			if !holds(y, want) || y.Width() > 0x1p-47*y.Mag()+0x1p-1070 || !y.Contains(approx) {
+			if !holds(y, want) || y.Width() > relativeWidth(f)*y.Mag()+0x1p-1070 || !y.Contains(approx) {
 				t.Fatalf("at %x: got %x and about %x, want %.20g", x, y, approx, want)
 			}
 			bits := 96 + r.IntN(250)
@@ -79,6 +90,44 @@ func TestValuesAtPoints(t *testing.T) {
 			}
 		}
 	})
+}
+
+// relativeWidth is how wide an enclosure at a point may be. Those that are put
+// together from other functions' enclosures add up their widths.
+func relativeWidth(f function) float64 {
+	switch f.(type) {
+	case arcsine, arccosine, inverseSinh, inverseCosh, inverseTanh, errorFunction:
+		return 0x1p-46
+	}
+	return 0x1p-47
+}
+
+func TestExactValues(t *testing.T) {
+	for _, c := range []struct {
+		f       Func
+		x, want string
+	}{
+		{Log2(), "8", "3"}, {Log2(), "1/4", "-2"}, {Log2(), "1", "0"}, {Log2(), "6", ""}, {Log2(), "2/3", ""}, {Log2(), "-2", ""},
+		{Log10(), "0.001", "-3"}, {Log10(), "1e40", "40"}, {Log10(), "20", ""}, {Log10(), "0.3", ""}, {Log10(), "0", ""},
+		{Acos(), "1", "0"}, {Acos(), "0", ""}, {Acosh(), "1", "0"}, {Cosh(), "0", "1"}, {Erf(), "0", "0"},
+	} {
+		got := elementary.Of(c.f).Exact(parse(c.x))
+		if (got == nil) != (c.want == "") || got != nil && got.RatString() != c.want {
+			t.Errorf("%s(%s) is %v, want %q", c.f.Name(), c.x, got, c.want)
+		}
+	}
+}
+
+func TestInversesAreTight(t *testing.T) {
+	for _, f := range families() {
+		x := span(0.25, 0.75)
+		if f == (inverseCosh{}) {
+			x = span(1.25, 1.75)
+		}
+		if got := f.Invert(span(0.125, 1.875), f.Enclose(x)); math.Abs(got.Lo-x.Lo) > 1e-12 || math.Abs(got.Hi-x.Hi) > 1e-12 {
+			t.Errorf("%s: got %v for %v", f.Name(), got, x)
+		}
+	}
 }
 
 func closeTo(x, y *big.Float, bits int) bool {
@@ -118,7 +167,7 @@ func TestRangesSlopesAndInverses(t *testing.T) {
 				t.Fatalf("inverse of f(%x) in %x: %x", at, x, back)
 			}
 			before, after := reference(f, sub(num(at), h)), reference(f, add(num(at), h))
-			if before == nil {
+			if before == nil || after == nil {
 				continue
 			}
 			// Differences are off by about h^2, which matters only at exact ends.

@@ -43,6 +43,40 @@ func justInside(x float64) enclosure {
 	return enclosure{}
 }
 
+// justOutside is justInside for an f with f(x)/x >= 1.
+func justOutside(x float64) enclosure {
+	switch {
+	case x > 0:
+		return span(x, interval.Next(x))
+	case x < 0:
+		return span(interval.Prev(x), x)
+	}
+	return enclosure{}
+}
+
+// odd extends the enclosure of an odd function from x >= 0 to any x.
+func odd(at func(float64) enclosure) func(float64) enclosure {
+	return func(x float64) enclosure {
+		if x < 0 {
+			return at(-x).Neg()
+		}
+		return at(math.Abs(x))
+	}
+}
+
+// midpoints is Approx for a function that has no kernel but its enclosure.
+func midpoints(f function, x float64) (y, slope float64) {
+	if math.IsNaN(x) {
+		return x, x
+	}
+	at := interval.Point(min(max(x, -math.MaxFloat64), math.MaxFloat64))
+	value := f.Enclose(at)
+	if value.IsEmpty() {
+		return math.NaN(), math.NaN()
+	}
+	return value.Mid(), f.Slope(at, value).Mid()
+}
+
 // increasing encloses over x an increasing function that at encloses at a point.
 func increasing(x enclosure, at func(float64) enclosure) enclosure {
 	switch {

@@ -102,6 +102,17 @@ func logAt(x float64) enclosure {
 	return around(logKernel(x), 6)
 }
 
+// logOnePlus encloses log(1 + t) for a finite t >= 0, accurately also where 1 + t
+// loses most of t. With s the rounded sum and 1 + t = s(1 + d), it is
+// log s + log(1 + d), and the last of these lies from d - d^2 to d.
+func logOnePlus(t enclosure) enclosure {
+	return increasing(t, func(t float64) enclosure {
+		s := interval.Point(1 + t)
+		d := interval.Point(t).Sub(s.Sub(one())).Div(s)
+		return logAt(s.Lo).Add(d.Sub(d.Sqr()).Hull(d))
+	})
+}
+
 // circuit is wild below about sqrt e if x has the error e, so that this band and
 // the error e/x above it shrink together.
 func (f logarithm) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {

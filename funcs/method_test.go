@@ -91,3 +91,28 @@ func TestForcedRootsAtEveryArgument(t *testing.T) {
 		}
 	}
 }
+
+func TestAtan2AtEveryPoint(t *testing.T) {
+	for _, k := range []struct {
+		method Method
+		err    string
+	}{{"", "0"}, {CORDIC, "0"}, {Polynomial, "1/4096"}} {
+		// The argument's high bits are y, and its low bits x, each from -4 to 3.
+		c, e := newBench(argument{"0", "63", "1", "0"}), parse(k.err)
+		y, x := fixedpoint.Signed(c.n.Bits()[3:]...), fixedpoint.Signed(c.n.Bits()[:3]...)
+		z, used := Atan2(c.Builder, y.Widen(e), x.Widen(e), 8, k.method)
+		if !used.Uses(k.method) || approx(z.ErrorBound()) > 0.05 || e.Sign() == 0 && approx(z.ErrorBound()) > 4.0/256 {
+			t.Errorf("%v: got %s, with error %v", k, used, approx(z.ErrorBound()))
+		}
+		for _, n := range c.samples(64) {
+			value := c.run(t, n)
+			at, up, across := approx(z.Decode(value)), approx(y.Decode(value)), approx(x.Decode(value))
+			if e.Sign() > 0 && up == 0 && across <= 0 {
+				continue // at the origin and on the cut the solver may choose
+			}
+			if value(z.Wild()) || math.Abs(at-math.Atan2(up, across)) > approx(z.ErrorBound()) {
+				t.Fatalf("%v: atan2(%v, %v) is %v", k, up, across, at)
+			}
+		}
+	}
+}

@@ -3,8 +3,6 @@ package funcs
 import (
 	"math/big"
 	"sync"
-
-	"github.com/cegio/cegio/internal/num/elementary"
 )
 
 // The reference shares no code and few identities with the package. It works in
@@ -79,18 +77,49 @@ func refCos(x *big.Float) *big.Float {
 	return sub(num(1), mul(num(2), mul(s, s)))
 }
 
+// refAsin halves the angle, and ends with the Taylor series.
+func refAsin(x *big.Float) *big.Float {
+	z := mul(x, x)
+	if x.Sign() != 0 && x.MantExp(nil) > -6 {
+		return mul(num(2), refAsin(quo(x, root(mul(num(2), add(num(1), root(sub(num(1), z))))))))
+	}
+	return sumTerms(x, func(t *big.Float, k float64) *big.Float {
+		return quo(mul(mul(t, z), num((2*k-1)*(2*k-1))), num(2*k*(2*k+1)))
+	})
+}
+
+func refAsinh(x *big.Float) *big.Float {
+	return mul(num(float64(x.Sign())), refLog(add(num(0).Abs(x), root(add(mul(x, x), num(1))))))
+}
+
+// refErf sums the alternating series, which for |x| < 7 cancels under 80 bits.
+func refErf(x *big.Float) *big.Float {
+	z := mul(x, x)
+	sum := sumTerms(x, func(t *big.Float, k float64) *big.Float { return quo(mul(mul(t, z), num(1-2*k)), num(k*(2*k+1))) })
+	return quo(add(sum, sum), root(refPi()))
+}
+
 var refPi = sync.OnceValue(func() *big.Float { return mul(num(4), refAtan(num(1))) })
 
 // reference returns f(x), or nil where it is undefined.
 func reference(f function, x *big.Float) *big.Float {
-	if f.Domain() == elementary.NonNegative && x.Sign() < 0 || f.Domain() == elementary.Positive && x.Sign() <= 0 {
+	edges := f.Domain().Span()
+	if lo, hi := x.Cmp(num(edges.Lo)), x.Cmp(num(edges.Hi)); lo < 0 || hi > 0 || f.Domain().Open() && lo*hi == 0 {
 		return nil
 	}
 	return map[function]func(*big.Float) *big.Float{
 		squareRoot{}: root, exponential{}: refExp, logarithm{}: refLog, sine{}: refSin, cosine{}: refCos, arctangent{}: refAtan,
 		baseLogarithm{2}:  func(x *big.Float) *big.Float { return quo(refLog(x), refLog(num(2))) },
 		baseLogarithm{10}: func(x *big.Float) *big.Float { return quo(refLog(x), refLog(num(10))) },
-		tangent{}:         func(x *big.Float) *big.Float { return quo(refSin(x), refCos(x)) },
+		arcsine{}:         refAsin, inverseSinh{}: refAsinh, errorFunction{}: refErf,
+		arccosine{}:        func(x *big.Float) *big.Float { return mul(num(2), refAsin(root(mul(sub(num(1), x), num(0.5))))) },
+		hyperbolicSine{}:   func(x *big.Float) *big.Float { return mul(num(0.5), sub(refExpm1(x), refExpm1(sub(num(0), x)))) },
+		hyperbolicCosine{}: func(x *big.Float) *big.Float { return mul(num(0.5), add(refExp(x), refExp(sub(num(0), x)))) },
+		inverseCosh{}:      func(x *big.Float) *big.Float { return refLog(add(x, root(sub(mul(x, x), num(1))))) },
+		inverseTanh{}: func(x *big.Float) *big.Float {
+			return mul(num(0.5), sub(refLog(add(num(1), x)), refLog(sub(num(1), x))))
+		},
+		tangent{}: func(x *big.Float) *big.Float { return quo(refSin(x), refCos(x)) },
 		hyperbolicTangent{}: func(x *big.Float) *big.Float {
 			t := refExpm1(add(x, x))
 			return quo(t, add(t, num(2)))

@@ -141,15 +141,6 @@ func invertSine(x, y enclosure, offset float64) enclosure {
 	return meetBranches(x, offset, func(n int64) enclosure { return t.Scale(float64(1 - 2*(n&1))) })
 }
 
-// asinAt uses asin y = atan(y/sqrt((1 - y)(1 + y))).
-func asinAt(y float64) enclosure {
-	if y == 1 || y == -1 {
-		return halfPi().Scale(y)
-	}
-	p := interval.Point(y)
-	return arctangent{}.Enclose(p.Div(one().Sub(p).Mul(one().Add(p)).Sqrt()))
-}
-
 // sineTaylor expands sin(x + quarters*pi/2), whose second derivative is its negative.
 func sineTaylor(x precise.Interval, quarters int64, n int) []precise.Interval {
 	return taylorBy(preciseSine(x, quarters), n, func(c []precise.Interval, k int64) precise.Interval {

@@ -76,15 +76,10 @@ func betweenPoles(x enclosure) (lo, hi angle, ok bool) {
 // tanAt divides the sine by the cosine. Their series and the division cost
 // 4.9u, and the tangent enlarges the 2.5u of the rest by at most 1.61.
 func tanAt(a angle) enclosure {
-	switch x := a.rest; {
-	case a.quarters != 0 || math.Abs(x) >= negligible:
-		return around(a.sin()/a.turned(1).sin(), 10)
-	case x > 0:
-		return span(x, interval.Next(x))
-	case x < 0:
-		return span(interval.Prev(x), x)
+	if a.quarters == 0 && math.Abs(a.rest) < negligible {
+		return justOutside(a.rest)
 	}
-	return enclosure{}
+	return around(a.sin()/a.turned(1).sin(), 10)
 }
 
 func (f tangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {

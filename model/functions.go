@@ -68,6 +68,45 @@ func Atan(x Expr) Expr { return call(elementary.Of(funcs.Atan()), x) }
 // Tanh returns the hyperbolic tangent of x.
 func Tanh(x Expr) Expr { return call(elementary.Of(funcs.Tanh()), x) }
 
+// Log2 returns the logarithm of x to base 2. It is defined above 0.
+func Log2(x Expr) Expr { return call(elementary.Of(funcs.Log2()), x) }
+
+// Log10 returns the logarithm of x to base 10. It is defined above 0.
+func Log10(x Expr) Expr { return call(elementary.Of(funcs.Log10()), x) }
+
+// Asin returns the arc sine of x, in radians. It is defined from -1 to 1.
+func Asin(x Expr) Expr { return call(elementary.Of(funcs.Asin()), x) }
+
+// Acos returns the arc cosine of x, in radians. It is defined from -1 to 1.
+func Acos(x Expr) Expr { return call(elementary.Of(funcs.Acos()), x) }
+
+// Sinh returns the hyperbolic sine of x.
+func Sinh(x Expr) Expr { return call(elementary.Of(funcs.Sinh()), x) }
+
+// Cosh returns the hyperbolic cosine of x.
+func Cosh(x Expr) Expr { return call(elementary.Of(funcs.Cosh()), x) }
+
+// Asinh returns the inverse hyperbolic sine of x.
+func Asinh(x Expr) Expr { return call(elementary.Of(funcs.Asinh()), x) }
+
+// Acosh returns the inverse hyperbolic cosine of x. It is undefined below 1.
+func Acosh(x Expr) Expr { return call(elementary.Of(funcs.Acosh()), x) }
+
+// Atanh returns the inverse hyperbolic tangent of x. It is defined strictly between -1 and 1.
+func Atanh(x Expr) Expr { return call(elementary.Of(funcs.Atanh()), x) }
+
+// Erf returns the error function of x.
+func Erf(x Expr) Expr { return call(elementary.Of(funcs.Erf()), x) }
+
+// Atan2 returns the angle of the point (x, y), above -pi and at most pi. It is 0 at the origin.
+func Atan2(y, x Expr) Expr { return apply(expr.Atan2, y, x) }
+
+// Hypot returns the square root of x^2 + y^2.
+func Hypot(x, y Expr) Expr { return apply(expr.Hypot, x, y) }
+
+// Sign returns -1, 0 or 1, as x is negative, zero or positive.
+func Sign(x Expr) Expr { return apply(expr.Sign, x) }
+
 // BitAnd returns the bits set in both x and y. Like the other bit operations, it reads
 // whole numbers as endless two's complement, and is undefined for the rest.
 func BitAnd(x, y Expr) Expr { return apply(expr.BitAnd, x, y) }

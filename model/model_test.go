@@ -14,6 +14,8 @@ func TestBuilderAgreesWithText(t *testing.T) {
 	var b Builder
 	x, n, on := b.Var("x", Inf().Neg(), Pi()), b.Int("n[2]", Const(0), Inf()), b.Bool("on")
 	b.Maximize(Sum(Sqrt(x), Exp(x), Log(x), Sin(x), Cos(x), Tan(x), Atan(x), Tanh(x)))
+	b.Maximize(Sum(Log2(x), Log10(x), Asin(x), Acos(x), Atan2(x, n), Hypot(x, n), Sign(x)))
+	b.Maximize(Sum(Sinh(x), Cosh(x), Asinh(x), Acosh(x), Atanh(x), Erf(x)))
 	b.Minimize(Max(Abs(x), Floor(x), Ceil(x), Round(x), Min(FloorDiv(n, x), Mod(n, x))))
 	b.Minimize(If(on.Equal(Const(1)), BitAnd(n, BitOr(n, BitXor(n, on))), Shl(Popcount(n), Shr(n, on))))
 	b.SubjectTo(
@@ -27,6 +29,8 @@ func TestBuilderAgreesWithText(t *testing.T) {
 	b.SubjectTo(x.Less(Const(0))) // must not reach the problem already built
 	parsed, err := Parse("", []byte(`var x in [-inf, pi]; int n[2..2] in [0, inf]; bool on
 		maximize sqrt(x) + exp(x) + log(x) + sin(x) + cos(x) + tan(x) + atan(x) + tanh(x)
+		maximize log2(x) + log10(x) + asin(x) + acos(x) + atan2(x, n[2]) + hypot(x, n[2]) + sign(x)
+		maximize sinh(x) + cosh(x) + asinh(x) + acosh(x) + atanh(x) + erf(x)
 		minimize max(abs(x), floor(x), ceil(x), round(x), min(div(n[2], x), mod(n[2], x)))
 		minimize if(on == 1, bitand(n[2], bitor(n[2], bitxor(n[2], on))), shl(popcount(n[2]), shr(n[2], on)))
 		subject to x < n[2] and x <= n[2] or not x > n[2]

@@ -49,7 +49,7 @@ func newPlan(o *Oracle) plan {
 		varies[id] = moving > 0 || node.Op == expr.Var
 		switch op := node.Op; {
 		case moving == 0:
-		case op == expr.Mul && moving == 2, op == expr.Div, op == expr.PowInt, op == expr.Pow, op == expr.Call:
+		case op == expr.Mul && moving == 2, op == expr.Div, op == expr.PowInt, op == expr.Pow, op == expr.Call, op == expr.Atan2:
 			plan.nonlinear = true
 		case op == expr.Abs, op == expr.Min, op == expr.Max:
 			kinked = true

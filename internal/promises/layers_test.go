@@ -21,7 +21,7 @@ const layers = `
 	read/unroll read/rows
 	read/build read/syntax oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
-	problem/expr proof/lrat num/power
+	problem/expr proof/lrat num/power num/polar
 	funcs
 	fixedpoint num/elementary
 	num/precise

@@ -42,7 +42,7 @@ subject to x[1]^-1 == e
 func TestMinibexErrors(t *testing.T) {
 	const start = "Variables x; v[2];\n"
 	for text, want := range map[string]string{
-		start + "Minimize acos(x)":                               "2:10: the function acos is not supported",
+		start + "Minimize chi(x, x, x)":                          "2:10: the function chi is not supported",
 		start + "Minimize inf(x)":                                "inf is not supported",
 		start + "function f(a) return a; end":                    "2:1: function definitions are not supported",
 		start + "Minimize x + [0, 1]":                            "intervals in expressions",

@@ -144,7 +144,7 @@ func TestErrors(t *testing.T) {
 		"minimize v(1)":                        "square brackets",
 		"minimize sine(x)":                     "did you mean sin?",
 		"minimize sin x":                       "sin(x)",
-		"minimize cosh(x)":                     "(exp(x) + exp(-x))/2",
+		"minimize erfc(x)":                     "1 - erf(x)",
 		"minimize X":                           "did you mean x?",
 		"minimize z":                           "var z in",
 		"minimize x % 2":                       "mod(a, b)",

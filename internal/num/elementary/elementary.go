@@ -4,6 +4,7 @@
 package elementary
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/cegio/cegio/internal/num/interval"
@@ -19,7 +20,47 @@ const (
 	NonNegative        // x >= 0
 	Positive           // x > 0
 	OffPoles           // cos x != 0
+	WithinOne          // |x| <= 1
+	InsideOne          // |x| < 1
+	FromOne            // x >= 1
 )
+
+// Span returns the narrowest interval that holds the domain. Its finite ends are
+// the domain's edges, and are whole numbers.
+func (d Domain) Span() interval.Interval {
+	switch d {
+	case NonNegative, Positive:
+		return interval.Interval{Lo: 0, Hi: math.Inf(1)}
+	case WithinOne, InsideOne:
+		return interval.Interval{Lo: -1, Hi: 1}
+	case FromOne:
+		return interval.Interval{Lo: 1, Hi: math.Inf(1)}
+	}
+	return interval.Entire()
+}
+
+// Open reports whether the edges lie outside the domain.
+func (d Domain) Open() bool { return d == Positive || d == InsideOne }
+
+// Covers reports whether a function with this domain, which takes the values y
+// over x, is defined on all of x.
+func (d Domain) Covers(x, y interval.Interval) bool {
+	switch d {
+	case NonNegative:
+		return x.Lo >= 0
+	case Positive:
+		return x.Lo > 0
+	case OffPoles:
+		return !y.IsEmpty() && y.Mag() <= math.MaxFloat64
+	case WithinOne:
+		return x.Mag() <= 1
+	case InsideOne:
+		return x.Mag() < 1
+	case FromOne:
+		return x.Lo >= 1
+	}
+	return true
+}
 
 // Func is an elementary function f of one argument. Values are comparable.
 type Func interface {

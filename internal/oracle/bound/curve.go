@@ -117,6 +117,8 @@ func (b *Bounder) addCurvature(id expr.ID) bool {
 	case s.op == expr.Div:
 		b.addOuter(weight.Mul(d[0].Sqr()).Scale(-2), x, args[1])
 		b.addOuter(weight.Mul(d[0]).Mul(d[1]).Scale(-2), args[1], args[1])
+	case s.op == expr.Atan2:
+		b.addAngleCurvature(weight, x, args[1], d[0], d[1])
 	case s.hasKink():
 		return !slices.ContainsFunc(d, func(slope Interval) bool { return !slope.IsPoint() })
 	case b.isUnary(s):
@@ -162,7 +164,7 @@ func (t *Tape) unary(s *step, x Interval) (value, slope, bend Interval) {
 		return x.PowInt(s.n), x.PowInt(s.n - 1).Scale(n), x.PowInt(s.n - 2).Scale(n).Scale(n - 1)
 	case expr.Call:
 		value = s.fn.Enclose(x)
-		if !value.IsEmpty() && inDomain(s.fn, x, value) {
+		if !value.IsEmpty() && s.fn.Domain().Covers(x, value) {
 			return value, s.fn.Slope(x, value), s.fn.Bend(x, value)
 		}
 	default:

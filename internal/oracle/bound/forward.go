@@ -2,6 +2,7 @@ package bound
 
 import (
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -54,6 +55,8 @@ func (t *Tape) image(s *step, v []Interval) Interval {
 		return power.Enclose(v[args[0]], v[args[1]])
 	case expr.Call:
 		return s.fn.Enclose(v[args[0]])
+	case expr.Atan2:
+		return polar.Angle(v[args[0]], v[args[1]])
 	case expr.Abs:
 		return v[args[0]].Abs()
 	case expr.Min, expr.Max:

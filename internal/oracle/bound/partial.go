@@ -4,6 +4,7 @@ import (
 	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -39,7 +40,9 @@ func (t *Tape) definedPartials(s *step, z Interval, v, d []Interval) bool {
 		return powPartials(a, v[args[1]], t.steps[args[1]].constant, d)
 	case expr.Call:
 		d[0] = s.fn.Slope(a, z)
-		return d[0] != interval.Entire() && !d[0].IsEmpty() && inDomain(s.fn, a, z)
+		return d[0] != interval.Entire() && !d[0].IsEmpty() && s.fn.Domain().Covers(a, z)
+	case expr.Atan2:
+		d[0], d[1] = polar.Slopes(a, v[args[1]])
 	case expr.Abs:
 		d[0] = sign(a)
 	case expr.Min, expr.Max:
@@ -66,19 +69,6 @@ func (t *Tape) definedPartials(s *step, z Interval, v, d []Interval) bool {
 		return v[args[len(args)-1]].Lo >= 0
 	default:
 		fill(d, jump(z, interval.Entire()))
-	}
-	return true
-}
-
-// inDomain reports whether f, which takes the values y, is defined on all of x.
-func inDomain(f elementary.Func, x, y Interval) bool {
-	switch f.Domain() {
-	case elementary.NonNegative:
-		return x.Lo >= 0
-	case elementary.Positive:
-		return x.Lo > 0
-	case elementary.OffPoles:
-		return finite(y)
 	}
 	return true
 }

@@ -137,6 +137,8 @@ func (b *Bounder) invert(s *step, z Interval) bool {
 		return b.invertPow(x, args[1], z)
 	case expr.Call:
 		return b.narrow(x, s.fn.Invert(v[x], z))
+	case expr.Atan2:
+		return b.invertAngle(x, args[1], z)
 	case expr.Abs:
 		return b.narrow(x, interval.AbsInverse(v[x], z))
 	case expr.Min:

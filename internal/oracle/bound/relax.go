@@ -74,6 +74,8 @@ func (b *Bounder) relaxNode(z expr.ID, s *step) {
 		b.relaxReciprocal(z, x, args[1])
 	case b.isUnary(s):
 		b.relaxCurve(z, x, func(a Interval) (value, slope, bend Interval) { return b.unary(s, a) })
+	case s.op == expr.Atan2:
+		b.relaxAngle(z, x, args[1])
 	case s.op == expr.Abs:
 		b.addRow(atLeast(0), own, Term{x, -1})
 		b.addRow(atLeast(0), own, Term{x, 1})

@@ -103,7 +103,7 @@ func (t *Tape) add(id expr.ID) {
 		s.margin = t.quotientMargin(node)
 	case expr.Less, expr.LessEq, expr.Equal:
 		s.test = newComparison(node.Op, t.problem.Graph.Node(node.Args[1]).Value, t.problem.Units[node.Args[0]])
-	case expr.Call, expr.Pow:
+	case expr.Call, expr.Pow, expr.Atan2:
 		t.cost += callCost
 	}
 	if s.constant {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/fixedpoint"
-	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -90,6 +90,8 @@ func (c *Circuit) enclose(e *expr.Node) interval.Interval {
 		return fold(interval.Interval.Min)
 	case expr.Max:
 		return fold(interval.Interval.Max)
+	case expr.Atan2:
+		return fold(polar.Angle)
 	case expr.Pow:
 		return fold(power.Enclose)
 	case expr.PowInt:
@@ -132,14 +134,7 @@ func (c *Circuit) alwaysDefined(e *expr.Node) bool {
 	case expr.Popcount:
 		return last.Lo >= 0 || c.neverNegative(e.Args[0])
 	case expr.Call:
-		switch e.Func.Domain() {
-		case elementary.NonNegative:
-			return first.Lo >= 0
-		case elementary.Positive:
-			return first.Lo > 0
-		case elementary.OffPoles:
-			return finite(e.Func.Enclose(first))
-		}
+		return e.Func.Domain().Covers(first, e.Func.Enclose(first))
 	}
 	return true
 }
@@ -169,6 +164,9 @@ func (c *Circuit) argumentBits(e *expr.Node, n *node, i int) int {
 			gain = n.span
 		}
 		gain = gain.Div(c.nodes[e.Args[1]].span)
+	case expr.Atan2:
+		byY, byX := polar.Slopes(c.nodes[e.Args[0]].span, c.nodes[e.Args[1]].span)
+		gain = byY.Hull(byX)
 	case expr.Pow:
 		gain = interval.Entire()
 	case expr.Abs, expr.Min, expr.Max, expr.If:

@@ -39,7 +39,7 @@ func (c *Circuit) constant(x precise.Interval) fixedpoint.Word {
 
 func (c *Circuit) call(f elementary.Func, x fixedpoint.Word, frac int) (fixedpoint.Word, string) {
 	if len(x.Bits()) > 0 {
-		w, method := funcs.Func(elementary.Seal(f)).Circuit(c.words, x, min(max(frac, minCallBits), c.significantBits()))
+		w, method := funcs.Func(elementary.Seal(f)).Circuit(c.words, x, c.callBits(frac))
 		return w, string(method)
 	}
 	if x.Exact() {
@@ -50,6 +50,14 @@ func (c *Circuit) call(f elementary.Func, x fixedpoint.Word, frac int) (fixedpoi
 	bits := c.constantBits()
 	at := precise.FromRat(x.Offset(), bits).Add(precise.FromRat(x.ErrorBound(), bits).PlusMinus())
 	return c.words.WildIf(x.Wild(), c.constant(f.Precise(at))), "constant"
+}
+
+// callBits returns the precision to ask of a function's circuit.
+func (c *Circuit) callBits(frac int) int { return min(max(frac, minCallBits), c.significantBits()) }
+
+func (c *Circuit) angle(y, x fixedpoint.Word, frac int) (fixedpoint.Word, string) {
+	w, method := funcs.Atan2(c.words, y, x, c.callBits(frac), "")
+	return w, string(method)
 }
 
 // pow returns x^y by the cheapest method that the exponent allows.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -64,6 +65,8 @@ func contract(e *expr.Node, y interval.Interval, spans []interval.Interval) {
 		*arg(0) = interval.AbsInverse(*arg(0), y)
 	case expr.Call:
 		*arg(0) = e.Func.Invert(*arg(0), y)
+	case expr.Atan2:
+		*arg(0), *arg(1) = polar.Invert(*arg(0), *arg(1), y)
 	case expr.Floor:
 		meet(arg(0), math.Ceil(y.Lo), interval.AddUp(math.Floor(y.Hi), 1))
 	case expr.Max:

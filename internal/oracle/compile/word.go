@@ -48,6 +48,8 @@ func (c *Circuit) build(id expr.ID) (fixedpoint.Word, string) {
 		return c.pow(arg(0), arg(1), frac)
 	case expr.Call:
 		return c.call(e.Func, arg(0), frac)
+	case expr.Atan2:
+		return c.angle(arg(0), arg(1), frac)
 	case expr.Abs:
 		return c.words.Abs(arg(0)), "conditional negation"
 	case expr.Min:

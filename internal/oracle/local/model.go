@@ -65,7 +65,7 @@ func newModel(p *core.Problem) model {
 		if n.Op == expr.LessEq || n.Op == expr.Equal {
 			n.spacing = toFloat(p.Units[n.Args[0]])
 		}
-		if n.Op == expr.Call || n.Op == expr.Pow {
+		if n.Op == expr.Call || n.Op == expr.Pow || n.Op == expr.Atan2 {
 			m.cost += 8
 		}
 		m.nodes[id], edges = n, edges+len(n.Args)

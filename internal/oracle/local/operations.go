@@ -7,6 +7,7 @@ import (
 	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -100,6 +101,10 @@ func binary(op expr.Op, a, b float64, d []float64) float64 {
 			log, _ := elementary.Of(funcs.Log()).Approx(a)
 			d[0], d[1] = z*b/a, z*log
 		}
+		return z
+	case expr.Atan2:
+		z, byA, byB := polar.Approx(a, b)
+		d[0], d[1] = byA, byB
 		return z
 	case expr.Mod:
 		d[0], d[1] = 1, -math.Floor(a/b)

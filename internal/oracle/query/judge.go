@@ -33,7 +33,7 @@ func NewJudge(p *expr.Problem, slack *big.Rat) *Judge {
 	j := &Judge{evaluator: exact.New(p, slack), maximize: p.Objectives[0].Maximize, rational: true}
 	for id := range expr.ID(p.Graph.Len()) {
 		op := p.Graph.Node(id).Op
-		j.rational = j.rational && op != expr.Pi && op != expr.Call && op != expr.Pow
+		j.rational = j.rational && op != expr.Pi && op != expr.Call && op != expr.Pow && op != expr.Atan2 && op != expr.Hypot
 	}
 	return j
 }

@@ -8,7 +8,7 @@
 //	Mul        exactly two distinct Args
 //	PowInt     N >= 2
 //	Pow        b is a constant that is not whole, or holds variables
-//	Div, Call, Abs, Min, Max, Floor, Mod, If
+//	Div, Call, Atan2, Abs, Min, Max, Floor, Mod, If
 //	BitAnd, BitOr, BitXor, Shl, Shr, Popcount
 //	           Args are whole wherever they are defined
 //	Less, LessEq, Equal

@@ -1,10 +1,13 @@
 package exact
 
 import (
+	"math"
 	"math/big"
+	"strconv"
 
 	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/elementary"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/precise"
 	"github.com/cegio/cegio/internal/num/rational"
 )
@@ -37,15 +40,52 @@ func (m *machine) admit(f elementary.Func, a number) (number, error) {
 		}
 		return a, err
 	}
-	switch sign, err := m.sign(a); {
-	case sign > 0 || err != nil:
-		return a, err
-	case sign < 0:
-		return a, UndefinedError(f.Name() + " of a negative number")
-	case f.Domain() == elementary.Positive:
-		return a, UndefinedError(f.Name() + " of zero")
+	span := f.Domain().Span()
+	for i, end := range [...]float64{span.Lo, span.Hi} {
+		if math.IsInf(end, 0) {
+			continue
+		}
+		edge := ofRat(rational.Int(int64(end)))
+		order, err := m.compare(a, edge)
+		switch inward := order * (1 - 2*i); {
+		case err != nil:
+			return a, err
+		case inward < 0 || inward == 0 && f.Domain().Open():
+			return a, UndefinedError(f.Name() + " of " + outsider(int(end), order))
+		case inward == 0:
+			return edge, nil
+		}
 	}
-	return ofRat(zero), nil
+	return a, nil
+}
+
+// outsider describes a number that is below, at or above an edge, as order is -1, 0 or 1.
+func outsider(edge, order int) string {
+	if edge == 0 {
+		return [...]string{"a negative number", "zero"}[order+1]
+	}
+	return [...]string{"a number below ", "", "a number above "}[order+1] + strconv.Itoa(edge)
+}
+
+// angle returns atan2(y, x). A y that ties with 0 is on the x axis.
+func (m *machine) angle(y, x number) (number, error) {
+	switch sign, err := m.sign(y); {
+	case err != nil:
+		return y, err
+	case sign != 0:
+		return derived(polar.Precise(m.enclose(y), m.enclose(x), sign), y, x), nil
+	}
+	sign, err := m.sign(x)
+	if sign < 0 {
+		return number{near: precise.Pi(m.bits)}, err
+	}
+	return ofRat(zero), err
+}
+
+// hypot returns sqrt(a^2 + b^2).
+func (m *machine) hypot(a, b number) (number, error) {
+	a, b = a.abs(), b.abs()
+	return m.call(elementary.Of(funcs.Sqrt()), m.add(m.mul(a, a), m.mul(b, b)))
 }
 
 const errZeroBase = UndefinedError("zero to a negative power")

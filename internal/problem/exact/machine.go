@@ -165,6 +165,9 @@ func (m *machine) unary(n *expr.Node, a number) (number, error) {
 		return m.power(a, big.NewInt(int64(n.N)))
 	case expr.Call:
 		return m.call(n.Func, a)
+	case expr.Sign:
+		sign, err := m.sign(a)
+		return ofRat(big.NewRat(int64(sign), 1)), err
 	case expr.Abs:
 		return a.abs(), nil
 	case expr.Floor:
@@ -190,6 +193,10 @@ func (m *machine) binary(op expr.Op, a, b number) (number, error) {
 		return m.div(a, b)
 	case expr.Pow:
 		return m.pow(a, b)
+	case expr.Atan2:
+		return m.angle(a, b)
+	case expr.Hypot:
+		return m.hypot(a, b)
 	case expr.Min:
 		return m.greater(a.neg(), b.neg()).neg(), nil
 	case expr.Max:

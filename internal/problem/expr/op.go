@@ -18,6 +18,9 @@ const (
 	PowInt             // a^N; a^0 is 1 even at a = 0; undefined at a = 0 for N < 0
 	Pow                // a^b; as PowInt where b is whole, else undefined at a < 0, and at a = 0 for b < 0
 	Call               // Func(a)
+	Atan2              // the angle of the point (b, a), above -pi and at most pi; 0 at the origin
+	Hypot              // sqrt(a^2 + b^2)
+	Sign               // -1, 0 or 1
 	Abs                // |a|
 	Min                // the least of two or more Args
 	Max                // the greatest of two or more Args
@@ -48,7 +51,8 @@ func (op Op) IsCondition() bool { return op >= Less }
 // String returns the operation's name, as in the problem format where it has one.
 func (op Op) String() string {
 	return [...]string{
-		"const", "pi", "var", "sum", "*", "/", "power", "^", "call", "abs", "min", "max",
+		"const", "pi", "var", "sum", "*", "/", "power", "^", "call",
+		"atan2", "hypot", "sign", "abs", "min", "max",
 		"floor", "ceil", "round", "div", "mod", "if", "bitand", "bitor", "bitxor", "shl", "shr",
 		"popcount", "<", "<=", "==", "!=", "not", "and", "or",
 	}[op]

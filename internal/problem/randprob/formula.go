@@ -74,9 +74,18 @@ func (g *generator) arithmetic(depth int) string {
 }
 
 func (g *generator) elementary(depth int) string {
-	switch a := g.formula(depth); g.IntN(8) {
+	switch a := g.formula(depth); g.IntN(12) {
+	case 8, 9:
+		name := pick(g, "asin", "acos", "asinh", "acosh", "atanh", "log2", "log10", "erf")
+		return fmt.Sprintf("%s(%s)", name, pick(g, a, g.small()))
+	case 10, 11:
+		name := "hypot"
+		if !g.opts.Smooth && !g.oneIn(3) {
+			name = "atan2"
+		}
+		return fmt.Sprintf("%s(%s, %s)", name, a, g.formula(depth))
 	case 0, 1:
-		return fmt.Sprintf("%s(%s)", pick(g, "exp", "tanh"), g.small())
+		return fmt.Sprintf("%s(%s)", pick(g, "exp", "exp", "tanh", "sinh", "cosh"), g.small())
 	case 2:
 		return fmt.Sprintf("(%s^%s)", a, pick(g, "0.5", "1.5", "(-0.5)", "(1/3)", g.small()))
 	case 3:
@@ -93,7 +102,7 @@ func (g *generator) piecewise(depth int) string {
 	case 0, 1:
 		return fmt.Sprintf("abs(%s)", a)
 	case 2:
-		return fmt.Sprintf("%s(%s)", pick(g, "floor", "ceil", "round"), a)
+		return fmt.Sprintf("%s(%s)", pick(g, "floor", "ceil", "round", "sign"), a)
 	case 3, 4:
 		return fmt.Sprintf("%s(%s, %s)", pick(g, "min", "max"), a, join(g.between(1, 2), ", ", func(int) string { return g.formula(depth) }))
 	case 5:

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"testing"
 
+	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -42,9 +43,9 @@ func TestOperations(t *testing.T) {
 			t.Errorf("no problem has %v", op)
 		}
 	}
-	for _, name := range []string{"sqrt", "exp", "log", "sin", "cos", "tan", "atan", "tanh"} {
-		if !all[name] {
-			t.Errorf("no problem has %s", name)
+	for _, f := range funcs.All() {
+		if !all[f.Name()] {
+			t.Errorf("no problem has %s", f.Name())
 		}
 	}
 	if got := operations(t, Options{Rational: true, Objectives: 2}); got["call"] || got["pi"] {

@@ -64,7 +64,7 @@ func wellFormed(c *core.Problem, n *expr.Node) bool {
 	case expr.Not, expr.And, expr.Or:
 		return !slices.ContainsFunc(n.Args, notCondition)
 	}
-	return !slices.Contains([]expr.Op{expr.Ceil, expr.Round, expr.Quot, expr.NotEqual}, n.Op)
+	return !slices.Contains([]expr.Op{expr.Hypot, expr.Sign, expr.Ceil, expr.Round, expr.Quot, expr.NotEqual}, n.Op)
 }
 
 // A comparer holds a core problem against the author's, point by point.

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cegio/cegio/funcs"
@@ -81,15 +82,19 @@ func (b *builder) powDomain(base, exp form) *node {
 }
 
 func (b *builder) callDomain(fn elementary.Func, f form) *node {
-	switch fn.Domain() {
-	case elementary.NonNegative:
-		return b.nonNegative(f)
-	case elementary.Positive:
-		return b.positive(f)
-	case elementary.OffPoles:
-		if f.unit().isZero() { // no pole is rational
-			return b.nonZero(b.call(elementary.Of(funcs.Cos()), f))
-		}
+	domain := fn.Domain()
+	if domain == elementary.OffPoles && f.unit().isZero() { // no pole is rational
+		return b.nonZero(b.call(elementary.Of(funcs.Cos()), f))
 	}
-	return b.yes
+	inside, within, span := b.yes, b.nonNegative, domain.Span()
+	if domain.Open() {
+		within = b.positive
+	}
+	if !math.IsInf(span.Lo, 0) {
+		inside = within(f.plus(whole(-int64(span.Lo))))
+	}
+	if !math.IsInf(span.Hi, 0) {
+		inside = b.and(inside, within(f.neg().plus(whole(int64(span.Hi)))))
+	}
+	return inside
 }

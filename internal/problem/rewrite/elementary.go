@@ -36,6 +36,26 @@ func (b *builder) logarithm(f form, base int64) form {
 	return b.div(b.call(log, f), b.call(log, constant(whole(base))))
 }
 
+// angle returns atan2(y, x), which is a plain arctangent if x is a positive constant.
+func (b *builder) angle(y, x form) form {
+	switch {
+	case y.isZero():
+		return b.choose(b.nonNegative(x), form{}, atom(b.apply(expr.Pi)))
+	case x.isConstant() && x.constant.sign() > 0:
+		return b.call(elementary.Of(funcs.Atan()), b.div(y, x))
+	}
+	return atom(b.apply(expr.Atan2, b.seal(y), b.seal(x)))
+}
+
+// hypot returns sqrt(f^2 + g^2). Each side occurs once, so intervals lose nothing by that.
+func (b *builder) hypot(f, g form) form {
+	return b.call(elementary.Of(funcs.Sqrt()), b.power(f, 2).addTimes(whole(1), b.power(g, 2)))
+}
+
+func (b *builder) sign(f form) form {
+	return b.indicator(b.positive(f)).sub(b.indicator(b.positive(f.neg())))
+}
+
 // pow returns f^g.
 func (b *builder) pow(f, g form) form {
 	switch {

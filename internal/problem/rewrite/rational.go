@@ -56,7 +56,7 @@ func setOf(p *expr.Problem, n *expr.Node, sets []numberSet) numberSet {
 			}
 		}
 		return reals
-	case expr.Pi:
+	case expr.Pi, expr.Atan2, expr.Hypot:
 		return reals
 	case expr.Mul, expr.Abs, expr.Min, expr.Max, expr.Mod, expr.If:
 		return set

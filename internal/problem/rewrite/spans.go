@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/polar"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -96,6 +97,8 @@ func binarySpan(op expr.Op, x, y interval.Interval) interval.Interval {
 		return x.Min(y)
 	case expr.Max:
 		return x.Max(y)
+	case expr.Atan2:
+		return polar.Angle(x, y)
 	case expr.Pow:
 		return power.Enclose(x, y)
 	case expr.Shl:

@@ -161,6 +161,8 @@ func (t *translator) unary(n *expr.Node, f form) form {
 		return t.pow(f, constant(whole(int64(n.N))))
 	case expr.Call:
 		return t.call(n.Func, f)
+	case expr.Sign:
+		return t.sign(f)
 	case expr.Abs:
 		return t.abs(f)
 	case expr.Floor:
@@ -179,6 +181,10 @@ func (t *translator) binary(op expr.Op, f, g form) form {
 		return t.div(f, g)
 	case expr.Pow:
 		return t.pow(f, g)
+	case expr.Atan2:
+		return t.angle(f, g)
+	case expr.Hypot:
+		return t.hypot(f, g)
 	case expr.Quot:
 		return t.floor(t.div(f, g))
 	case expr.Mod:

@@ -60,7 +60,7 @@ func unitOf(n *node) num {
 	switch n.op {
 	case expr.Const, expr.Sum:
 		return n.sum.unit()
-	case expr.Pi, expr.Div, expr.Call:
+	case expr.Pi, expr.Div, expr.Call, expr.Atan2:
 		return num{}
 	case expr.Mul:
 		unit := n.args[0].unit.mul(n.args[1].unit)

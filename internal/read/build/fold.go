@@ -14,6 +14,10 @@ func fold(op expr.Op, args []*big.Rat) *big.Rat {
 	switch op {
 	case expr.Abs:
 		return new(big.Rat).Abs(a)
+	case expr.Sign:
+		return big.NewRat(int64(a.Sign()), 1)
+	case expr.Atan2, expr.Hypot:
+		return nil // left to the exact evaluator, like any irrational function
 	case expr.Min:
 		return slices.MinFunc(args, (*big.Rat).Cmp)
 	case expr.Max:

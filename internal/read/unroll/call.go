@@ -21,7 +21,7 @@ type function struct {
 	call  elementary.Func
 }
 
-func operations() [21]function {
+func operations() [24]function {
 	return [...]function{
 		{name: "abs", op: expr.Abs, arity: 1},
 		{name: "floor", op: expr.Floor, arity: 1},
@@ -29,6 +29,9 @@ func operations() [21]function {
 		{name: "round", op: expr.Round, arity: 1},
 		{name: "sqr", op: expr.PowInt, arity: 1},
 		{name: "pow", op: expr.Pow, arity: 2},
+		{name: "atan2", op: expr.Atan2, arity: 2},
+		{name: "hypot", op: expr.Hypot, arity: 2},
+		{name: "sign", op: expr.Sign, arity: 1},
 		{name: "div", op: expr.Quot, arity: 2},
 		{name: "mod", op: expr.Mod, arity: 2},
 		{name: "if", op: expr.If, arity: 3},
@@ -53,8 +56,8 @@ func lookupFunction(name string) (function, bool) {
 		name = "log"
 	case "√":
 		name = "sqrt"
-	case "arctan":
-		name = "atan"
+	case "arcsin", "arccos", "arctan", "arctan2", "arcsinh", "arccosh", "arctanh":
+		name = "a" + strings.TrimPrefix(name, "arc")
 	}
 	for _, f := range operations() {
 		if f.name == name {

@@ -73,21 +73,10 @@ func (r *Reader) unknownFunction(n *syntax.Node) {
 // formula spells out a well-known function that the formats lack, or returns "".
 func formula(name string) string {
 	return map[string]string{
-		"sinh":   "(exp(x) - exp(-x))/2",
-		"cosh":   "(exp(x) + exp(-x))/2",
-		"asinh":  "ln(x + sqrt(x^2 + 1))",
-		"acosh":  "ln(x + sqrt(x^2 - 1))",
-		"atanh":  "ln((1 + x)/(1 - x))/2",
-		"asin":   "2*atan(x/(1 + sqrt(1 - x^2)))",
-		"acos":   "pi/2 - 2*atan(x/(1 + sqrt(1 - x^2)))",
-		"atan2":  "2*atan(y/(sqrt(x^2 + y^2) + x)), away from the negative x axis",
-		"log2":   "ln(x)/ln(2)",
-		"log10":  "ln(x)/ln(10)",
 		"exp2":   "2^x",
 		"cot":    "cos(x)/sin(x)",
 		"cosine": "cos(x)",
-		"hypot":  "sqrt(x^2 + y^2)",
-		"sign":   "if(x > 0, 1, if(x < 0, -1, 0))",
+		"erfc":   "1 - erf(x)",
 		"chi":    "if(a <= 0, b, c)",
 	}[name]
 }

@@ -21,7 +21,7 @@ import (
 func classify(p *core.Problem) (isRational, divides bool) {
 	for id := range p.Graph.Len() {
 		switch n := p.Graph.Node(expr.ID(id)); n.Op {
-		case expr.Pi, expr.Call:
+		case expr.Pi, expr.Call, expr.Atan2:
 			return false, false
 		case expr.Pow:
 			if unit := p.Units[n.Args[1]]; unit == nil || !unit.IsInt() {
