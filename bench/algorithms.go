@@ -4,7 +4,7 @@ import "context"
 
 // algorithms runs CEGIO-G, -S and -F under each engine and SAT solver.
 func (b *bench) algorithms(ctx context.Context) ([]table, error) {
-	t := table{header: []string{"Engine", "Solver", "Digits", "G solved", "G total", "S solved", "S total", "F solved", "F total"}}
+	t := table{brief: true, header: []string{"Engine", "Solver", "Digits", "G solved", "G total", "S solved", "S total", "F solved", "F total"}}
 	var all [][]sample
 	for _, e := range []struct{ engine, digits string }{{"auto", "3"}, {"sat", "1"}, {"plain", "1"}} {
 		problems, err := b.paperAt(ctx, e.digits)

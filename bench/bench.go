@@ -52,17 +52,18 @@ func (b *bench) print(ctx context.Context, s section) error {
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return err
 	}
-	var text strings.Builder
+	var text, digest strings.Builder
 	for _, t := range tables {
 		text.WriteString(t.markdown())
+		digest.WriteString(t.digest(len(tables) > 1))
 	}
 	b.note("Limit: %g s a run. Measured by `go run ./bench %s` on %s.", b.limit.Seconds(), s.name, machine())
-	text.WriteString(strings.Join(b.notes, " ") + "\n")
-	fmt.Printf("## %s\n\n%s\n", s.name, text.String())
+	notes := strings.Join(b.notes, " ") + "\n"
+	fmt.Printf("## %s\n\n%s\n", s.name, text.String()+notes)
 	if !b.write {
 		return nil
 	}
-	return updateManual(filepath.Join(b.root, manual), s.name, text.String())
+	return updateManual(filepath.Join(b.root, manual), s.name, digest.String()+notes)
 }
 
 func (b *bench) note(format string, args ...any) {

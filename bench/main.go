@@ -1,5 +1,5 @@
 // Bench measures cegio beside its peers, checks every answer, and prints the
-// tables of docs/benchmarks.md.
+// tables that docs/benchmarks.md sums up.
 //
 // Usage:
 //
@@ -70,7 +70,7 @@ func main() {
 
 func parseFlags() options {
 	var o options
-	flag.BoolVar(&o.write, "write", false, "also put the tables into "+manual)
+	flag.BoolVar(&o.write, "write", false, "also put the summaries into "+manual)
 	flag.Func("only", "run only the problems whose name matches `REGEX`", func(s string) (err error) {
 		o.only, err = regexp.Compile(s)
 		return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // paper times the paper's problems under each engine, and on a much finer grid.
@@ -35,24 +36,50 @@ func (b *bench) paper(ctx context.Context) ([]table, error) {
 	}
 	t.summarize(rows)
 	t.say("The most memory at 9 digits is %s.", size(most))
+	t.say("%s", publishedTotal(coarse))
 	return []table{t}, nil
 }
 
-// publishedTime is the least time in the paper's tables for CEGIO-G, -S and -F,
-// over all of its solvers. A problem's name starts with its number there.
-func publishedTime(name string) string {
-	const under1 = 0
-	seconds := []int{
-		2, under1, under1, under1, 2, 2, 1, under1, under1, under1,
-		662, under1, 305, 3245, 1, under1, 1, 6785, under1, 30,
+// publishedSeconds is the least time in any of the paper's tables, over all of its
+// algorithms and solvers, with 0 for under a second. A problem's name starts with
+// its number there.
+func publishedSeconds(name string) (seconds int, ok bool) {
+	times := []int{
+		2, 0, 0, 0, 2, 2, 1, 0, 0, 0,
+		662, 0, 3, 32, 1, 0, 1, 1, 0, 30,
 		665, 393, 10, 2, 1, 438, 76, 645, 11, 383,
 	}
 	var number int
-	if _, err := fmt.Sscanf(name, "%d-", &number); err != nil || number < 1 || number > len(seconds) {
+	if _, err := fmt.Sscanf(name, "%d-", &number); err != nil || number < 1 || number > len(times) {
+		return 0, false
+	}
+	return times[number-1], true
+}
+
+func publishedTime(name string) string {
+	switch seconds, ok := publishedSeconds(name); {
+	case !ok:
 		return "-"
-	}
-	if seconds[number-1] == under1 {
+	case seconds == 0:
 		return "under 1 s"
+	default:
+		return strconv.Itoa(seconds) + " s"
 	}
-	return strconv.Itoa(seconds[number-1]) + " s"
+}
+
+// publishedTotal adds up the paper's times, and shows the large terms.
+func publishedTotal(problems []instance) string {
+	const large = 100
+	var terms []string
+	var total, rest, others int
+	for _, in := range problems {
+		seconds, ok := publishedSeconds(in.name)
+		if total += seconds; seconds >= large {
+			terms = append(terms, fmt.Sprintf("%d s for %s", seconds, in.name))
+		} else if ok {
+			rest, others = rest+seconds, others+1
+		}
+	}
+	terms = append(terms, fmt.Sprintf("%d s for the other %d", rest, others))
+	return fmt.Sprintf("The paper's best times, on other hardware, add up to %d s: %s.", total, strings.Join(terms, ", "))
 }

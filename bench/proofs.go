@@ -13,7 +13,7 @@ func (b *bench) proofs(ctx context.Context) ([]table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := table{header: []string{"Suite", "Accepted", "Solve", "With `--proof`", "`check`", "Writing ratio", "Checking ratio", "Median size", "Largest"}}
+	t := table{brief: true, header: []string{"Suite", "Accepted", "Solve", "With `--proof`", "`check`", "Writing ratio", "Checking ratio", "Median size", "Largest"}}
 	all := slices.Concat(b.certify(ctx, &t, "paper, `auto`", paper), b.certify(ctx, &t, "paper, `sat`", paper, "--engine", "sat"))
 	for _, name := range []string{"traps", "real", "discrete"} {
 		problems, err := b.suite(ctx, name)

@@ -42,7 +42,7 @@ func (s score) String() string {
 func (b *bench) rivals(ctx context.Context) ([]table, error) {
 	python, names := b.findPython(ctx)
 	groups := []group{{"The paper's problems", b.realPaper}, {"Harder functions", b.realHard}}
-	b.note("A rival's cell is its hit rate and mean time over %d seeds.", b.seeds)
+	b.note("A rival's figures are its hit rate and mean time over %d seeds.", b.seeds)
 	return tabulate(ctx, groups, func(title string, problems []instance) (table, error) {
 		t := table{header: append([]string{title, "cegio"}, names...)}
 		var own column

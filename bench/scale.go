@@ -18,7 +18,7 @@ type family struct {
 // scale shows how time and memory grow with the size of a problem.
 func (b *bench) scale(ctx context.Context) ([]table, error) {
 	variables := []int64{10, 100, 1000, 10_000}
-	t := table{header: []string{"Problem", "Time", "Memory"}}
+	t := table{brief: true, header: []string{"Problem", "Time", "Memory"}}
 	for _, f := range []family{
 		{"styblinski-tang", variables, []string{"--real"}, styblinskiTang},
 		{"rastrigin", variables, []string{"--real"}, rastrigin},

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -49,6 +50,31 @@ func TestTable(t *testing.T) {
 		"B takes 20.0 times as long as A by geometric mean.\n\n"
 	if got := tab.markdown(); got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestDigest(t *testing.T) {
+	rows := [][]sample{{{1.05, solved}, {1, solved}}, {{2, solved}, {1, solved}}, {{9, timedOut}, {3, solved}}, {{1, solved}, {5, solved}}}
+	tab := table{header: []string{"Letters", "A", "B"}, rows: [][]string{{"p"}, {"q"}, {"r"}, {"s"}}}
+	tab.losses(rows, 0, 1)
+	const want = "Letters:\n\n- B is ahead of A on 2, most on r (3.00 s against over 9.00 s), q (1.00 s against 2.00 s).\n\n"
+	if got := tab.digest(true); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestManualAddsUpThePapersTimes(t *testing.T) {
+	page, errPage := os.ReadFile(filepath.Join("..", manual))
+	paths, errPaths := filepath.Glob("../testdata/paper/*.cegio")
+	if errPage != nil || errPaths != nil {
+		t.Fatal(errPage, errPaths)
+	}
+	var problems []instance
+	for _, path := range paths {
+		problems = append(problems, instance{name: stem(path)})
+	}
+	if want := publishedTotal(problems); !strings.Contains(string(page), want) {
+		t.Errorf("the manual lacks: %s", want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -15,6 +16,7 @@ type table struct {
 	header  []string
 	rows    [][]string
 	summary []string // sentences
+	brief   bool     // the rows are themselves totals, or a series, and so the manual shows them
 }
 
 func (t *table) add(name string, cells ...string) {
@@ -39,6 +41,38 @@ func (t *table) summarize(rows [][]sample) {
 func (t *table) compare(rows [][]sample, i, j int) {
 	t.say("%s takes %s times as long as %s by geometric mean.",
 		t.header[i+1], figure(geometricMean(columnOf(rows, i).over(columnOf(rows, j)))), t.header[j+1])
+}
+
+// losses says on how many rows a peer's column beats one of cegio's, and where by most.
+func (t *table) losses(rows [][]sample, own, peer int) {
+	const margin, named = 1.1, 3 // less is within the noise
+	ratios := columnOf(rows, own).over(columnOf(rows, peer))
+	var lost []int
+	for i, ratio := range ratios {
+		if ratio > margin {
+			lost = append(lost, i)
+		}
+	}
+	slices.SortStableFunc(lost, func(i, j int) int { return cmp.Compare(ratios[j], ratios[i]) })
+	var worst []string
+	for _, i := range lost[:min(len(lost), named)] {
+		worst = append(worst, fmt.Sprintf("%s (%s against %s)", t.rows[i][0], rows[i][peer], rows[i][own]))
+	}
+	if len(lost) > 0 {
+		t.say("%s is ahead of %s on %d, most on %s.", t.header[peer+1], t.header[own+1], len(lost), strings.Join(worst, ", "))
+	}
+}
+
+// digest is what the manual keeps of a table: as a rule its summary, a sentence to a line.
+func (t *table) digest(titled bool) string {
+	if t.brief || len(t.rows) == 0 {
+		return t.markdown()
+	}
+	list := "- " + strings.Join(t.summary, "\n- ") + "\n\n"
+	if titled {
+		return t.header[0] + ":\n\n" + list
+	}
+	return list
 }
 
 // markdown is empty for a table without rows.

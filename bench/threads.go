@@ -1,6 +1,9 @@
 package main
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // longSeconds is the least time with one thread that earns a run a second thread.
 const longSeconds = 2
@@ -24,7 +27,11 @@ func (b *bench) threads(ctx context.Context) ([]table, error) {
 			t.add("`"+in.label()+"`", one.String(), two.String(), figure(one.seconds/two.seconds))
 		}
 	}
-	t.say("The median speed-up is %s.", figure(median(speedUps)))
+	if len(speedUps) > 0 {
+		least := slices.Index(speedUps, slices.Min(speedUps))
+		t.say("The median speed-up is %s.", figure(median(speedUps)))
+		t.say("The least is %s, for %s.", figure(speedUps[least]), t.rows[least][0])
+	}
 	b.note("Of %d runs with one thread, %d took at most %d s and %d did not finish.",
 		len(runs), len(runs)-len(speedUps)-unsolved, longSeconds, unsolved)
 	return []table{t}, nil
