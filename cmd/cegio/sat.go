@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"iter"
 	"strconv"
 	"time"
 
@@ -27,6 +28,7 @@ type satCommand struct {
 	timeout time.Duration
 	proof   string
 	quiet   bool
+	trace   bool
 }
 
 func newSATCommand() *cobra.Command {
@@ -37,7 +39,7 @@ func newSATCommand() *cobra.Command {
 		Long: `Run the SAT solver on a DIMACS file, plain or gzipped, with the output of the
 SAT competition. The exit code is 10 for satisfiable, 20 for unsatisfiable and
 4 if the run stopped early.`,
-		Example: "  cegio sat query.cnf\n  cegio sat --proof query.lrat query.cnf",
+		Example: "  cegio sat query.cnf\n  cegio sat --proof query.lrat query.cnf\n  cegio sat --trace small.cnf",
 		Args:    cobra.ExactArgs(1),
 		RunE:    c.run,
 	}
@@ -45,12 +47,17 @@ SAT competition. The exit code is 10 for satisfiable, 20 for unsatisfiable and
 	cmd.Flags().DurationVar(&c.timeout, "timeout", 0, "give up after this `TIME`, such as 30s")
 	cmd.Flags().StringVar(&c.proof, "proof", "", "write an LRAT proof to `OUT` if the formula is unsatisfiable")
 	cmd.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "print no comment lines")
+	cmd.Flags().BoolVar(&c.trace, "trace", false, "print each decision, propagation, conflict and learnt clause of a small formula")
+	cmd.MarkFlagsMutuallyExclusive("trace", "quiet")
 	return cmd
 }
 
 func (c *satCommand) run(cmd *cobra.Command, args []string) error {
 	if c.proof != "" && c.solver != cegio.Builtin {
 		return badInput("a proof needs the built-in solver")
+	}
+	if c.trace && c.solver != cegio.Builtin {
+		return badInput("a trace needs the built-in solver")
 	}
 	formula, err := readFormula(cmd, args[0])
 	if err != nil {
@@ -61,18 +68,13 @@ func (c *satCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer file.discard()
-	var solver sat.Solver
 	var proof *lrat.TextWriter
-	switch {
-	case c.solver == cegio.Gophersat:
-		solver = gopher.New()
-	case file != nil:
+	var options sat.Options
+	if file != nil {
 		proof = lrat.NewTextWriter(file, int64(formula.NumClauses))
-		solver = sat.New(sat.Options{Proof: proof})
-	default:
-		solver = sat.New(sat.Options{})
+		options.Proof = proof
 	}
-	status := c.solve(cmd.Context(), solver, formula)
+	solver, status := c.solve(cmd.Context(), stdout(cmd), options, formula)
 	if status == sat.Unsatisfiable && proof != nil {
 		if err := proof.Flush(); err != nil {
 			return err
@@ -99,24 +101,45 @@ func readFormula(cmd *cobra.Command, path string) (*dimacs.Formula, error) {
 	return formula, err
 }
 
-func (c *satCommand) solve(ctx context.Context, solver sat.Solver, formula *dimacs.Formula) sat.Status {
+func (c *satCommand) solve(ctx context.Context, out output, options sat.Options, formula *dimacs.Formula) (solver sat.Solver, status sat.Status) {
 	if c.timeout != 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, c.timeout)
 		defer cancel()
 	}
-	var lits []sat.Lit
-	for clause := range formula.Clauses() {
-		if ctx.Err() != nil {
-			return sat.Unknown
+	if c.trace {
+		var trace sat.Trace
+		trace, solver = sat.Record(ctx, clausesOf(ctx, formula), options.Proof)
+		printTrace(out, trace)
+		_ = out.Flush() // the search may go on for long; the error is kept
+	} else {
+		if solver = gopher.New(); c.solver == cegio.Builtin {
+			solver = sat.New(options)
 		}
-		lits = lits[:0]
-		for _, l := range clause {
-			lits = append(lits, sat.Lit(l))
+		for clause := range clausesOf(ctx, formula) {
+			solver.AddClause(clause...)
 		}
-		solver.AddClause(lits...)
 	}
-	return solver.Solve(ctx, 0)
+	if ctx.Err() != nil { // clauses may be missing
+		return solver, sat.Unknown
+	}
+	return solver, solver.Solve(ctx, 0)
+}
+
+// clausesOf yields the clauses in one reused slice, until ctx is done.
+func clausesOf(ctx context.Context, formula *dimacs.Formula) iter.Seq[[]sat.Lit] {
+	return func(yield func([]sat.Lit) bool) {
+		var lits []sat.Lit
+		for clause := range formula.Clauses() {
+			lits = lits[:0]
+			for _, l := range clause {
+				lits = append(lits, sat.Lit(l))
+			}
+			if ctx.Err() != nil || !yield(lits) {
+				return
+			}
+		}
+	}
 }
 
 func (c *satCommand) print(out output, solver sat.Solver, status sat.Status, vars int) error {

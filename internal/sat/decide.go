@@ -4,6 +4,11 @@ func (s *CDCL) decidable(v variable) bool {
 	return s.values[v.positive()] == unassigned && s.flags[v]&inactive == 0
 }
 
+func (s *CDCL) decideNext() {
+	s.stats.Decisions++
+	s.decide(s.pickPhase(s.pickVariable()))
+}
+
 // pickVariable returns the best unassigned variable. There must be one.
 func (s *CDCL) pickVariable() variable {
 	if s.mode.stable {

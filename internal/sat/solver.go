@@ -149,8 +149,7 @@ func (s *CDCL) search(limit int64) Status {
 			s.phases.dropTarget() // the next call does better to start from this model
 			return Satisfiable
 		case !s.maintain():
-			s.stats.Decisions++
-			s.decide(s.pickPhase(s.pickVariable()))
+			s.decideNext()
 		}
 	}
 	return Unsatisfiable
