@@ -37,10 +37,7 @@ func (c *Checker) AddLemma(lits []int32, hints []ID) error {
 	clause, err := c.convert(lits)
 	if err == nil {
 		err = c.follows(clause, hints)
-		for _, l := range c.trail {
-			c.isFalse[l] = false
-		}
-		c.trail = c.trail[:0]
+		c.undo(0)
 	}
 	if err != nil {
 		return fmt.Errorf("%v: %w", Lemma(int64(len(c.clauses[1]))+1), err)
@@ -105,31 +102,61 @@ func (c *Checker) falsify(l literal) {
 	}
 }
 
-// follows assumes that the clause is false and seeks a contradiction.
-func (c *Checker) follows(clause []literal, hints []ID) error {
+// undo takes back all but the first n values.
+func (c *Checker) undo(n int) {
+	for _, l := range c.trail[n:] {
+		c.isFalse[l] = false
+	}
+	c.trail = c.trail[:n]
+}
+
+// assume makes a clause false but for one literal, and reports whether that is a contradiction.
+func (c *Checker) assume(clause []literal, except literal) (conflict bool) {
 	for _, l := range clause {
+		if l == except {
+			continue
+		}
 		if c.isFalse[l.not()] {
-			return nil
+			return true
 		}
 		c.falsify(l)
+	}
+	return false
+}
+
+// useHint makes true the one literal of a hint that is not false, or reports that there is none.
+func (c *Checker) useHint(hint []literal) (conflict bool, err error) {
+	first := slices.IndexFunc(hint, func(l literal) bool { return !c.isFalse[l] })
+	if first < 0 {
+		return true, nil
+	}
+	unit := hint[first]
+	for _, l := range hint[first+1:] {
+		if !c.isFalse[l] && l != unit {
+			return false, fmt.Errorf("is not unit: neither %d nor %d is false", c.names.dimacs(unit), c.names.dimacs(l))
+		}
+	}
+	c.falsify(unit.not())
+	return false, nil
+}
+
+var errNoConflict = errors.New("its hints end without a conflict")
+
+// follows assumes that the clause is false and seeks a contradiction.
+func (c *Checker) follows(clause []literal, hints []ID) error {
+	if c.assume(clause, noLiteral) {
+		return nil
 	}
 	for _, id := range hints {
 		hint := c.find(id)
 		if hint == nil {
 			return fmt.Errorf("its hint, %v, does not exist or was deleted", id)
 		}
-		first := slices.IndexFunc(hint, func(l literal) bool { return !c.isFalse[l] })
-		if first < 0 {
+		if conflict, err := c.useHint(hint); err != nil {
+			return fmt.Errorf("its hint, %v, %w", id, err)
+		} else if conflict {
 			return nil
 		}
-		unit := hint[first]
-		for _, l := range hint[first+1:] {
-			if !c.isFalse[l] && l != unit {
-				return fmt.Errorf("its hint, %v, is not unit: neither %d nor %d is false",
-					id, c.names.dimacs(unit), c.names.dimacs(l))
-			}
-		}
-		c.falsify(unit.not())
 	}
-	return errors.New("its hints end without a conflict")
+	return errNoConflict
 }

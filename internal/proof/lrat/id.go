@@ -2,7 +2,8 @@
 // lists the clauses that make it follow by unit propagation: the RUP fragment
 // of LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp).
 //
-// A lemma that a Checker accepts is a consequence of the input clauses. The
+// A lemma that a Checker accepts is a consequence of the input clauses. Refute
+// checks whole files of any solver, in which RAT steps may occur too. The
 // package knows nothing of any solver. Literals are DIMACS numbers: v or -v.
 package lrat
 

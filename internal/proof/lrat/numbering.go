@@ -3,6 +3,9 @@ package lrat
 // literal is twice the dense number of a variable, plus one if negated.
 type literal uint32
 
+// noLiteral is past those of 2^31 - 1 variables.
+const noLiteral = ^literal(0)
+
 func (l literal) not() literal { return l ^ 1 }
 
 // directVars is how many variables are looked up in a table, of at most 16 MiB.
