@@ -47,7 +47,7 @@ The exit code is 0 if the point is feasible, and 3 if it is not.`,
 }
 
 func readPoint(p *expr.Problem, assignments []string) ([]*big.Rat, error) {
-	values, err := parseAssignments(assignments...)
+	values, err := parseAssignments(p, assignments...)
 	if err != nil {
 		return nil, inputError{err}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read"
 )
 
@@ -91,12 +92,30 @@ func parseSize(text string) (int64, error) {
 }
 
 // parseAssignments reads texts such as "x=1,y[1,2]=3" into names and numbers.
-func parseAssignments(texts ...string) (map[string]*big.Rat, error) {
-	values := map[string]*big.Rat{}
+// A name from another format may hold commas, spaces and equals signs of its own.
+func parseAssignments(p *expr.Problem, texts ...string) (map[string]*big.Rat, error) {
+	values, declared := map[string]*big.Rat{}, map[string]bool{}
+	if len(texts) == 0 {
+		return values, nil
+	}
+	for _, v := range p.Vars {
+		declared[v.Name] = true
+	}
+	cut := func(item string) (name, value string, ok bool) {
+		if i := strings.LastIndexByte(item, '='); i >= 0 && declared[strings.TrimSpace(item[:i])] {
+			return strings.TrimSpace(item[:i]), item[i+1:], true
+		}
+		name, value, ok = strings.Cut(item, "=")
+		return strings.Join(strings.Fields(name), ""), value, ok
+	}
 	for _, text := range texts {
-		for _, item := range splitList(text) {
-			name, value, ok := strings.Cut(item, "=")
-			if name = strings.Join(strings.Fields(name), ""); !ok || name == "" {
+		items := splitList(text)
+		if name, value, _ := cut(text); declared[name] && !strings.Contains(value, "=") && len(splitList(value)) == 1 {
+			items = []string{text}
+		}
+		for _, item := range items {
+			name, value, ok := cut(item)
+			if !ok || name == "" {
 				return nil, fmt.Errorf("%q is not of the form name=value; decimals take a point, as in x=1.5", item)
 			}
 			if values[name] != nil {

@@ -55,7 +55,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.checkAllFlags(cmd); err != nil {
 		return err
 	}
-	if c.options.Start, err = parseAssignments(c.start...); err != nil {
+	if c.options.Start, err = parseAssignments(problem, c.start...); err != nil {
 		return badInput("--start: %w", err)
 	}
 	proof, err := createOutput(c.proof)

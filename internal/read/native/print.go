@@ -63,6 +63,7 @@ func newPrinter(p *expr.Problem) *printer {
 	for _, l := range p.Lets {
 		lets = append(lets, l.Name)
 	}
+	respellForeign(vars)
 	s := newSpeller(vars, lets)
 	w := &printer{problem: p, speller: s, lets: make(map[expr.ID][]string), infinity: s.builtin("inf", "∞")}
 	w.graph, w.named, w.pi = p.Graph, make(map[expr.ID]string), s.builtin("pi", "π", "(4*atan(1))")

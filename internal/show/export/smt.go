@@ -16,9 +16,16 @@ const (
 	tagSymbol = "query"
 )
 
-// vector returns the symbol of a variable. No name in a problem holds a bar, and
-// the dot keeps it apart from gates and from SMT-LIB's own symbols.
-func (q *Query) vector(v int) string { return "|" + q.Core.Vars[v].Name + ".bits|" }
+// vector returns the symbol of a variable. The dot keeps it apart from gates and
+// from SMT-LIB's own symbols. What would end the symbol, or split it in the
+// header, is escaped as in a URL.
+func (q *Query) vector(v int) string {
+	name := q.Core.Vars[v].Name
+	if strings.ContainsAny(name, `%|\ `) {
+		name = strings.NewReplacer("%", "%25", "|", "%7C", `\`, "%5C", " ", "%20").Replace(name)
+	}
+	return "|" + name + ".bits|"
+}
 
 // WriteSMT writes the circuit in SMT-LIB 2, with a bit-vector for each variable
 // and a Boolean for each gate.
