@@ -44,7 +44,6 @@ func TestMinibexErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		start + "Minimize chi(x, x, x)":                          "2:10: the function chi is not supported",
 		start + "Minimize inf(x)":                                "inf is not supported",
-		start + "function f(a) return a; end":                    "2:1: function definitions are not supported",
 		start + "Minimize x + [0, 1]":                            "intervals in expressions",
 		start + "Minimize v":                                     "whole vectors is not supported",
 		start + "Minimize v[0]":                                  "square brackets",
@@ -56,7 +55,6 @@ func TestMinibexErrors(t *testing.T) {
 		start + "Minimize (0,5*x)":                               "decimal comma",
 		start + "Minimize 2x":                                    "2*x",
 		start + "Maximize x":                                     "minimize the negative",
-		start + "Constraints x = 1; end":                         "no objective",
 		start + "Minimize x; Constraints x = 1;":                 "no end",
 		start + "Minimize x; Constraints x = 1 v(1) = 2; end":    "expected ;",
 		start + "Minimize x; Constraints x = 1; end x = 2":       "the end of the problem",

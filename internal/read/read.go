@@ -67,7 +67,7 @@ func Parse(ctx context.Context, name string, src []byte, opts Options) (p *expr.
 	if NL <= format && format <= OPB {
 		checkWritten(name, src, opts)
 	}
-	formulas := unroll.Options{Set: opts.Set}
+	formulas := unroll.Options{Set: opts.Set, Files: opts.Files}
 	switch format {
 	case Cegio:
 		return native.Read(ctx, scan.Decode(name, src), formulas)

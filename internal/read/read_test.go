@@ -135,7 +135,6 @@ subject to t[1,2] <= n
 
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                     "no objective",
 		"minimize 2x":                          "2*x",
 		"minimize 2(x + 1)":                    "2*(",
 		"minimize x(y + 1)":                    "x*(...)",

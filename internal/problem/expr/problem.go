@@ -20,10 +20,14 @@ const (
 type Variable struct {
 	Name   string // "x", "x[3]" or "x[1,2]"
 	Kind   Kind
-	Lo, Hi ID // constant expressions; None where there is no bound
+	Lo, Hi ID   // constant expressions; None where there is no bound
+	Set    *Set // nil, or the only values that it takes, on any grid and over the reals
 	Line   int
 	Hint   *big.Rat // a value to start searching from, or nil; it may be infeasible, and is no part of the meaning
 }
+
+// FollowsScope reports whether the scope says which values v takes: those of a grid, or all real ones.
+func (v Variable) FollowsScope() bool { return v.Kind == Decimal && v.Set == nil }
 
 // Objective is an expression to minimize or maximize.
 type Objective struct {
@@ -53,8 +57,11 @@ type Problem struct {
 	Lets        []Let
 	Objectives  []Objective
 	Constraints []Constraint
-	Real        bool // the file's format speaks of real points
-	Rounded     bool // the file's numbers are doubles, so each may be off in its last digit
+	Shown       []Let    // to print with a point; no part of the meaning
+	Misread     *Problem // nil, or what an earlier release took the file to mean, which its certificates name
+	Satisfy     bool     // the author gave no objective, so the only one is the constant 0
+	Real        bool     // the file's format speaks of real points
+	Rounded     bool     // the file's numbers are doubles, so each may be off in its last digit
 }
 
 // Sealed carries a Problem through the public packages without showing its parts.

@@ -3,6 +3,7 @@ package build
 import (
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -14,10 +15,13 @@ var (
 	ErrBoundsReversed = errors.New("the lower bound is above the upper bound")
 )
 
-// Declare adds a variable after checking its bounds. A Boolean gets its own.
+// Declare adds a variable after checking its bounds. A Boolean gets its own, and so does one with a Set.
 func (b *Builder) Declare(v expr.Variable) Term {
 	if v.Kind == expr.Boolean {
 		v.Lo, v.Hi = b.Node(Number(b.zero)), b.Node(Number(b.one))
+	}
+	if v.Set != nil {
+		v.Lo, v.Hi = b.Node(Number(v.Set.Values[0])), b.Node(Number(v.Set.Values[len(v.Set.Values)-1]))
 	}
 	if len(b.Problem.Vars) == MaxVariables {
 		b.failf("there are too many variables: the limit is %d", MaxVariables)
@@ -95,4 +99,15 @@ func (b *Builder) Let(name string, t Term) Term {
 		b.Problem.Lets = append(b.Problem.Lets, expr.Let{Name: name, Expr: t.id})
 	}
 	return t
+}
+
+// Rational returns a term's value if that is a rational constant, and else nil.
+func (b *Builder) Rational(t Term) *big.Rat {
+	if t.Rat() != nil {
+		return t.Rat()
+	}
+	if v, ok := b.Constant(b.Node(t)); ok && v.IsExact() {
+		return v.Lo
+	}
+	return nil
 }

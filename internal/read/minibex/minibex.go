@@ -23,7 +23,11 @@ func Read(ctx context.Context, s *scan.Source, opts unroll.Options) (p *expr.Pro
 	r := reader{unroll.New(ctx, s, scan.Minibex, opts)}
 	r.file()
 	r.CheckOverridesUsed()
-	return r.Problem, nil
+	if r.Respelled {
+		opts.PlainPowers = true
+		r.Problem.Misread, err = Read(ctx, s, opts)
+	}
+	return r.Problem, err
 }
 
 // file reads blocks of constants and variables, a goal, and constraints.
@@ -32,13 +36,18 @@ func (r reader) file() {
 	if r.AcceptWord("constants") {
 		r.declarations(r.minibexConstant)
 	}
+	r.functions()
 	r.expectBlock("variables", "Variables")
 	r.declarations(r.minibexVariable)
-	if r.Word() == "constraints" || r.Peek() == scan.EOF {
-		r.FailToken(r.Next, "the problem has no objective", "add a Minimize block; to find any feasible point, write: Minimize 0;")
+	r.functions()
+	if r.Word() == "constraints" {
+		r.Satisfy()
+	} else if r.Peek() == scan.EOF {
+		r.FailToken(r.Next, "the problem has no objective and no constraints", "add a Minimize or a Constraints block")
+	} else {
+		r.expectBlock("minimize", "Minimize")
+		r.AddObjective(r.minibexExpression(), false)
 	}
-	r.expectBlock("minimize", "Minimize")
-	r.AddObjective(r.minibexExpression(), false)
 	r.SkipBreaks()
 	if r.AcceptWord("constraints") {
 		r.minibexConstraints(r.constraintBlock())
@@ -58,14 +67,37 @@ func (r reader) expectBlock(word, spelling string) {
 	switch r.Word() {
 	case word:
 		r.Next++
-	case "function":
-		r.FailToken(r.Next, "function definitions are not supported", "write the body out where it is called")
 	case "parameters":
 		r.FailToken(r.Next, "the Parameters block is not supported", "declare them under Constants or Variables")
 	case "maximize":
 		r.FailToken(r.Next, "Maximize is not part of Minibex", "minimize the negative")
 	default:
 		r.Unexpected(spelling)
+	}
+}
+
+// functions reads definitions such as: function f(x, v[2]) y = x^2; return y + v(1); end
+func (r reader) functions() {
+	for ; r.AcceptWord("function"); r.SkipBreaks() {
+		if r.Peek() != scan.Name || r.KindAt(r.Next+1) != scan.Open {
+			r.Unexpected("a function's name with its parameters")
+		}
+		head := r.Primary()
+		f := &unroll.Function{Params: head.Args}
+		for !r.AcceptWord("return") {
+			if r.Peek() != scan.Name || r.KindAt(r.Next+1) != scan.Equal {
+				r.Unexpected("name = ... or return")
+			}
+			name := r.IndexedName()
+			r.Next++
+			f.Steps = append(f.Steps, unroll.Step{Name: name, Value: r.minibexExpression()})
+			r.Expect(scan.Semicolon, ";")
+		}
+		f.Result = r.minibexExpression()
+		if r.SkipBreaks(); !r.AcceptWord("end") {
+			r.Unexpected("end")
+		}
+		r.DefineFunction(head, f)
 	}
 }
 
@@ -137,7 +169,7 @@ func (r reader) minibexVariable(name *syntax.Node, dims []int64) {
 	}
 	s := r.Introduce(name, len(dims) > 0, true)
 	r.eachComponent(name, domain, dims, func(at []int64, bounds *syntax.Node) {
-		r.AddVariable(name, s, at, expr.Decimal, bounds)
+		r.AddVariable(name, s, at, expr.Decimal, &unroll.Domain{Tree: bounds})
 	})
 }
 
@@ -249,6 +281,13 @@ func (r reader) instance(n *syntax.Node) string {
 
 func (r reader) within(n, interval *syntax.Node) build.Term {
 	x := r.Number(n)
+	if interval.Kind != syntax.List { // a number is an interval of one point
+		point := r.Number(interval)
+		if r.Varies(point) {
+			r.FailOn(interval, "expected an interval or a constant", "to compare two expressions, write =")
+		}
+		return r.Compare(expr.Equal, x, point)
+	}
 	lo, hi := r.Bounds(interval)
 	var conds []build.Term
 	if lo != expr.None {

@@ -29,8 +29,13 @@ func (r reader) file() {
 	for r.SkipBreaks(); r.Peek() != scan.EOF; r.EndStatement() {
 		r.statement()
 	}
-	if len(r.Problem.Objectives) == 0 {
-		r.FailFile("the problem has no objective", "add a line such as: minimize x^2 (to find any feasible point: minimize 0)")
+	r.Finish()
+	switch p := r.Problem; {
+	case len(p.Objectives) > 0:
+	case len(p.Vars) == 0 && len(p.Constraints) == 0:
+		r.FailFile("the problem has no objective, and nothing to solve for", "start with lines such as: var x in [-1, 1]; minimize x^2")
+	default:
+		r.Satisfy()
 	}
 }
 
@@ -59,11 +64,24 @@ func (r reader) statement() {
 		r.definition(r.Let)
 	case syntax.AliasStatement:
 		r.definition(func(_ string, t build.Term) build.Term { return r.Settle(t) })
+	case syntax.ShowStatement:
+		r.show()
 	case syntax.ConstraintStatement:
 		n := r.FinalExpression()
 		r.AddConstraint(n, r.Condition(n), r.Written(n))
 	default:
 		r.AddObjective(r.FinalExpression(), kind == syntax.MaximizeStatement)
+	}
+}
+
+// show reads the rest of: show a, b[2].
+func (r reader) show() {
+	for more := true; more; more = r.Accept(scan.Comma) {
+		n := r.IndexedName()
+		if r.Peek().IsOperator() || r.Peek() == scan.Open {
+			r.FailOn(n, "show takes names", "name the formula first: let total = ...; show total")
+		}
+		r.Show(n)
 	}
 }
 
@@ -83,7 +101,7 @@ func (r reader) refuseLeadingCall(word string) {
 
 func (r reader) refuseStatement() {
 	text := scan.Clip(r.TextAt(r.Next), scan.QuoteReach)
-	fix := "a statement starts with var, int, bool, let, minimize, maximize or subject to"
+	fix := "a statement starts with var, int, bool, let, minimize, maximize, subject to or show"
 	switch word := r.Word(); {
 	case r.Peek().IsOperator() && r.Next > 0:
 		r.RefuseLeadingOperator()
@@ -96,7 +114,7 @@ func (r reader) refuseStatement() {
 	case r.KindAt(r.Next+1) == scan.Equal:
 		fix = fmt.Sprintf("to name an expression, write: let %s = ...", text)
 	default:
-		if near := unroll.Nearest(word, []string{"var", "int", "bool", "let", "minimize", "maximize", "subject to"}); near != "" {
+		if near := unroll.Nearest(word, []string{"var", "int", "bool", "let", "minimize", "maximize", "subject to", "show"}); near != "" {
 			fix = fmt.Sprintf("did you mean %s?", near)
 		}
 	}
@@ -110,13 +128,13 @@ func (r reader) variables(kind expr.Kind) {
 		for r.Accept(scan.Comma) {
 			names = append(names, r.IndexedName())
 		}
-		bounds := r.boundsClause(kind)
+		domain := &unroll.Domain{Tree: r.boundsClause(kind)}
 		for _, n := range names {
 			s := r.Introduce(n, n.Kind == syntax.Index, true)
 			if n.Kind == syntax.Index && !slices.ContainsFunc(n.Args, isRange) {
 				r.FailOn(n.Args[0], "an array of variables needs a range of indices", fmt.Sprintf("write %s[1..%s]", r.Name(n), r.Quote(n.Args[0])))
 			}
-			r.eachElement(n, func(at []int64) { r.AddVariable(n, s, at, kind, bounds) })
+			r.eachElement(n, func(at []int64) { r.AddVariable(n, s, at, kind, domain) })
 		}
 	}
 }
@@ -132,10 +150,14 @@ func (r reader) boundsClause(kind expr.Kind) *syntax.Node {
 		r.FailToken(r.Next, "expected 'in' and the bounds", example)
 	case !r.Accept(scan.In):
 		return nil
-	case r.Peek() != scan.OpenSquare:
+	case r.Peek() != scan.OpenSquare && r.Peek() != scan.OpenCurly && r.Peek() != scan.Name:
 		r.FailToken(r.Next, "expected the bounds in square brackets", example)
 	}
-	return r.Primary()
+	n := r.Primary()
+	if r.Peek() == scan.Dots {
+		r.FailOn(n, "expected the bounds in square brackets", example)
+	}
+	return n
 }
 
 func isRange(n *syntax.Node) bool { return n.Kind == syntax.Loop || n.Kind == syntax.Range }
@@ -170,15 +192,23 @@ func (r reader) eachElement(n *syntax.Node, visit func(at []int64)) {
 
 // definition reads the rest of a let or an alias.
 func (r reader) definition(record unroll.Namer) {
-	n := r.IndexedName()
-	r.Expect(scan.Equal, "=")
-	value := r.FinalExpression()
-	if n.Kind == syntax.Name {
-		r.Define(n, r.Values(value), record)
-		return
+	var n *syntax.Node
+	if r.Peek() == scan.Name && r.KindAt(r.Next+1) == scan.Open {
+		n = r.Primary()
+	} else {
+		n = r.IndexedName()
 	}
-	s := r.Introduce(n, true, false)
-	r.eachElement(n, func(at []int64) {
-		r.Store(n, s, at, record(r.Name(n)+unroll.Subscript(at), r.Term(value)))
-	})
+	if n.Kind == syntax.Pick {
+		r.FailOn(n.Args[1], "a function takes no indices", "")
+	}
+	r.Expect(scan.Equal, "=")
+	switch value := r.FinalExpression(); n.Kind {
+	case syntax.Name:
+		r.Define(n, r.Values(value), record)
+	case syntax.Call:
+		r.DefineFunction(n, &unroll.Function{Params: n.Args, Result: value})
+	default:
+		s := r.Introduce(n, true, false)
+		r.eachElement(n, func(at []int64) { r.DefineElement(n, s, at, value, record) })
+	}
 }

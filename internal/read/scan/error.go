@@ -54,7 +54,7 @@ type bailout struct{ err error }
 // Abort stops reading, for a reason that is no fault of the text.
 func Abort(err error) { panic(bailout{err}) }
 
-// catch, when deferred, stores the error that stopped reading.
+// Catch must be deferred. It stores the error that stopped reading.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
@@ -146,6 +146,7 @@ func columns(s string) int {
 // QuoteReach is how many characters of the source a message quotes.
 const QuoteReach = 40
 
+// Plural writes a number of things.
 func Plural(n int, one, many string) string {
 	if n == 1 {
 		return "1 " + one

@@ -61,6 +61,10 @@ func (l *lexer) step() {
 	case r == '#' && l.dialect == OptCE:
 		l.byLine = true
 		l.emit(Hash, 1)
+	case r == '#' && len(rest) > 1 && isHexDigit(rune(rest[1])): // a double of Minibex, by its bits
+		l.emit(Number, 1+Span(rest[1:], isHexDigit))
+	case isQuote(r) && l.dialect == Cegio:
+		l.quoted(rest, size)
 	case IsDigit(r), r == '.' && len(rest) > 1 && IsDigit(rune(rest[1])):
 		l.emit(Number, numberLength(rest))
 	case StartsName(r):
@@ -116,6 +120,30 @@ func (l *lexer) word(word string) {
 	l.emit(kind, len(word))
 }
 
+// quoted takes a text up to its closing quote. Two quotes in a row stand for one.
+func (l *lexer) quoted(rest string, opening int) {
+	for at := opening; ; at += len(`""`) {
+		at += Span(rest[at:], func(r rune) bool { return !isQuote(r) && r != '\n' })
+		closing, size := utf8.DecodeRuneInString(rest[at:])
+		if !isQuote(closing) {
+			l.FailAt(l.pos, "this quote is never closed", `end the text with " on the same line`)
+		}
+		if !strings.HasPrefix(rest[at:], `""`) {
+			l.emit(Quoted, at+size)
+			return
+		}
+	}
+}
+
+// Unquote returns the text that a Quoted token stands for.
+func Unquote(token string) string {
+	_, opening := utf8.DecodeRuneInString(token)
+	_, closing := utf8.DecodeLastRuneInString(token)
+	return strings.ReplaceAll(token[opening:len(token)-closing], `""`, `"`)
+}
+
+func isQuote(r rune) bool { return r == '"' || r == '“' || r == '”' || r == '„' }
+
 func (l *lexer) symbol(rest string, r rune, size int) {
 	for _, length := range []int{min(2, len(rest)), size} {
 		text := rest[:length]
@@ -125,12 +153,12 @@ func (l *lexer) symbol(rest string, r rune, size int) {
 		switch kind := symbol(text); kind {
 		case EOF:
 			continue
-		case Open, OpenSquare:
+		case Open, OpenSquare, OpenCurly:
 			if l.brackets++; l.brackets > MaxNesting {
 				l.FailAt(l.pos, fmt.Sprintf("brackets nest too deeply: the limit is %d", MaxNesting), "name the inner parts with let")
 			}
 			l.emit(kind, length)
-		case Close, CloseSquare:
+		case Close, CloseSquare, CloseCurly:
 			l.brackets = max(0, l.brackets-1)
 			l.emit(kind, length)
 		default:

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -17,6 +18,9 @@ func isHex(s string) bool {
 func numberLength(s string) int {
 	if isHex(s) {
 		return 2 + Span(s[2:], isHexDigit)
+	}
+	if len(s) > 2 && s[0] == '0' && (s[1] == 'b' || s[1] == 'B') && IsDigit(rune(s[2])) {
+		return 2 + Span(s[2:], IsDigit)
 	}
 	n := Span(s, IsDigit)
 	if strings.HasPrefix(s[n:], ".") && !strings.HasPrefix(s[n:], "..") {
@@ -43,6 +47,9 @@ func NumberValue(text string) (*big.Rat, error) {
 	if len(text) > maxDigits {
 		return nil, fmt.Errorf("this number is too long: the limit is %d characters", maxDigits)
 	}
+	if bits, ok := strings.CutPrefix(text, "#"); ok {
+		return doubleValue(bits)
+	}
 	text = strings.Map(plainDigit, text)
 	if i := strings.IndexAny(text, "eE"); i >= 0 && !isHex(text) {
 		if e, err := strconv.Atoi(text[i+1:]); err != nil || e > MaxDecimalExponent || e < -MaxDecimalExponent {
@@ -64,4 +71,14 @@ func plainDigit(r rune) rune {
 		return lowered(r)
 	}
 	return r
+}
+
+// doubleValue returns the IEEE 754 double that has the given bits, in hexadecimal.
+// Ibex takes no sign bit there, and writes a minus before the number.
+func doubleValue(hex string) (*big.Rat, error) {
+	bits, err := strconv.ParseUint(hex, 16, 63)
+	if v := new(big.Rat).SetFloat64(math.Float64frombits(bits)); err == nil && v != nil {
+		return v, nil
+	}
+	return nil, fmt.Errorf("#%s is not the bits of a finite double without a sign", Clip(hex, QuoteReach))
 }

@@ -5,20 +5,25 @@ import (
 	"unicode"
 )
 
+// Kind says what a token is.
 type Kind uint8
 
+// The kinds of token.
 const (
 	EOF Kind = iota
 	Newline
 	Name
 	Number
+	Quoted      // text in double quotes
 	Superscript // a run of raised digits and signs
 	Close
 	CloseSquare
+	CloseCurly
 	Semicolon
 	Hash // the line that parts an OptCE file
 	Open // a statement goes on past a line end after this kind and all that follow
 	OpenSquare
+	OpenCurly
 	Comma
 	Colon
 	Dots
@@ -41,8 +46,12 @@ const (
 )
 
 func (k Kind) continuesLine() bool { return k >= Open }
-func (k Kind) IsOperator() bool    { return k >= Plus }
-func (k Kind) IsComparison() bool  { return k >= Less }
+
+// IsOperator reports whether the kind joins or negates operands.
+func (k Kind) IsOperator() bool { return k >= Plus }
+
+// IsComparison reports whether the kind compares two numbers.
+func (k Kind) IsComparison() bool { return k >= Less }
 
 // Token is a stretch of the source's text.
 type Token struct {
@@ -61,6 +70,10 @@ func symbol(s string) Kind {
 		return OpenSquare
 	case "]":
 		return CloseSquare
+	case "{":
+		return OpenCurly
+	case "}":
+		return CloseCurly
 	case ",", "，":
 		return Comma
 	case ";", "；":
@@ -120,12 +133,10 @@ func symbolFix(s string) string {
 		return "write 'and' between conditions, or bitand(a, b)"
 	case "|":
 		return "write 'or' between conditions, abs(x) for |x|, or bitor(a, b)"
-	case "{", "}":
-		return "group with ( ), and write bounds and lists with [ ]"
 	case "\\":
 		return "a statement goes on past a line end inside brackets or after an operator"
-	case "'":
-		return "there is no transposition; write the sum over the elements"
+	case "'", "‘", "’":
+		return `text goes in double quotes, "like this"; for a transposition, write the sum over the elements`
 	}
 	return ""
 }
@@ -145,6 +156,7 @@ func WordKind(word string) Kind {
 	return Name
 }
 
+// IsDigit reports whether r is one of 0 to 9.
 func IsDigit(r rune) bool  { return '0' <= r && r <= '9' }
 func isJoiner(r rune) bool { return r == '\u200c' || r == '\u200d' }
 
@@ -152,8 +164,10 @@ func isSpace(r rune) bool {
 	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
 }
 
+// StartsName reports whether a name may start with r.
 func StartsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 
+// ContinuesName reports whether r may stand later in a name.
 func ContinuesName(r rune) bool {
 	return StartsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isJoiner(r) || '₀' <= r && r <= '₉'
 }

@@ -12,18 +12,20 @@ import (
 // Parser walks over the tokens of a source.
 type Parser struct {
 	*scan.Source
-	Dialect    scan.Dialect
-	IsFunction func(name string) bool // for hints
-	Tokens     []scan.Token
-	Next       int // the token to be read
-	Nesting    int
-	Outermost  int // the first token of the whole expression being read
+	Dialect   scan.Dialect
+	Names     Names
+	Tokens    []scan.Token
+	Next      int // the token to be read
+	Nesting   int
+	Outermost int // the first token of the whole expression being read
 
 	lineOffset, lineCount int // where line last counted to
 }
 
+// Peek returns the kind of the next token.
 func (p *Parser) Peek() scan.Kind { return p.KindAt(p.Next) }
 
+// KindAt returns the kind of token i, or EOF if there is none.
 func (p *Parser) KindAt(i int) scan.Kind {
 	if i < 0 || i >= len(p.Tokens) {
 		return scan.EOF
@@ -31,6 +33,7 @@ func (p *Parser) KindAt(i int) scan.Kind {
 	return p.Tokens[i].Kind
 }
 
+// TextAt returns the text of token i.
 func (p *Parser) TextAt(i int) string { return p.Text[p.Tokens[i].Start:p.Tokens[i].End] }
 
 // Word returns the next token in lower case if it is a name, and else "".
@@ -41,6 +44,7 @@ func (p *Parser) Word() string {
 	return strings.ToLower(p.TextAt(p.Next))
 }
 
+// Accept reads the next token if it is of the kind.
 func (p *Parser) Accept(kind scan.Kind) bool {
 	if p.Peek() != kind {
 		return false
@@ -49,8 +53,10 @@ func (p *Parser) Accept(kind scan.Kind) bool {
 	return true
 }
 
+// AcceptWord reads the next token if it is the word, in any letter case.
 func (p *Parser) AcceptWord(word string) bool { return p.Word() == word && p.Accept(scan.Name) }
 
+// Expect reads a token of the kind, or stops and says what was expected.
 func (p *Parser) Expect(kind scan.Kind, what string) {
 	if !p.Accept(kind) {
 		p.Unexpected(what)
@@ -102,10 +108,12 @@ func (p *Parser) Quote(n *Node) string { return scan.Clip(p.Written(n), scan.Quo
 // Name returns the name that a tree starts with.
 func (p *Parser) Name(n *Node) string { return p.TextAt(int(n.First)) }
 
+// FailToken stops reading for a fault at token i.
 func (p *Parser) FailToken(i int, message, fix string) {
 	p.FailAt(int(p.Tokens[i].Start), message, fix)
 }
 
+// FailOn stops reading for a fault in a tree.
 func (p *Parser) FailOn(n *Node, message, fix string) { p.FailToken(int(n.First), message, fix) }
 
 // Unexpected stops at the next token, naming the likely cause.
@@ -119,33 +127,6 @@ func (p *Parser) Unexpected(wanted string) {
 		found = "the end of the line"
 	}
 	p.FailToken(p.Next, fmt.Sprintf("expected %s, found %s", wanted, found), p.likelyFix())
-}
-
-func (p *Parser) likelyFix() string {
-	before, next := p.KindAt(p.Next-1), p.Peek()
-	afterOperand := before == scan.Name || before == scan.Number || before == scan.Close || before == scan.CloseSquare || before == scan.Superscript
-	switch {
-	case !afterOperand:
-		return ""
-	case before == scan.Number && next == scan.Number:
-		return "write a number without spaces or separators, such as 1000000.5"
-	case next == scan.In:
-		return "a range is written as a chain, such as 0 <= x <= 1"
-	case next == scan.Comma && p.Dialect == scan.Cegio:
-		return "join conditions with 'and', or give each its own statement"
-	case next != scan.Name && next != scan.Number && next != scan.Open:
-		return ""
-	case p.Line(p.Next-1) != p.Line(p.Next):
-		return "is a closing bracket, a separator or an operator missing at the end of the line before?"
-	}
-	left, right := scan.Clip(p.TextAt(p.Next-1), scan.QuoteReach), scan.Clip(p.TextAt(p.Next), scan.QuoteReach)
-	if p.IsFunction(strings.ToLower(left)) {
-		return fmt.Sprintf("a function's argument goes in brackets: %s(%s)", left, right)
-	}
-	if StatementOf(strings.ToLower(right)) != NoStatement && p.KindAt(p.Next+1) != scan.Open {
-		return "start a new line, or put ; between statements"
-	}
-	return fmt.Sprintf("a product needs its sign: %s*%s", left, right)
 }
 
 // joinsDigits reports whether token i stands where a decimal point might.

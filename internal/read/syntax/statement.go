@@ -6,10 +6,12 @@ import (
 	"github.com/cegio/cegio/internal/read/scan"
 )
 
-type statement uint8
+// Statement is a kind of statement of the .cegio language.
+type Statement uint8
 
+// The statements.
 const (
-	NoStatement statement = iota
+	NoStatement Statement = iota
 	VarStatement
 	IntStatement
 	BoolStatement
@@ -18,10 +20,11 @@ const (
 	minimizeStatement
 	MaximizeStatement
 	ConstraintStatement
+	ShowStatement
 )
 
 // StatementOf returns the statement that a word in lower case starts.
-func StatementOf(word string) statement {
+func StatementOf(word string) Statement {
 	switch word {
 	case "var":
 		return VarStatement
@@ -31,6 +34,8 @@ func StatementOf(word string) statement {
 		return BoolStatement
 	case "let":
 		return LetStatement
+	case "show":
+		return ShowStatement
 	case "alias":
 		return AliasStatement
 	case "minimize", "minimise", "min":

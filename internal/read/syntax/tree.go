@@ -7,23 +7,28 @@ import (
 	"github.com/cegio/cegio/internal/read/scan"
 )
 
-type nodeKind uint8
+// Kind says what a node is.
+type Kind uint8
 
+// The kinds of node.
 const (
-	Number   nodeKind = iota
-	Name              // a name alone
-	Call              // name(args)
-	Index             // name[args]
-	Group             // (arg)
-	List              // [args]
-	Vector            // (args) in Minibex, parted by commas or semicolons
-	Range             // arg..arg
-	Loop              // name in arg..arg
-	Negation          // -arg
-	Power             // arg^arg
-	Product           // a chain of * and /
-	Sum               // a chain of + and -
-	Compare           // a chain of comparisons
+	Number   Kind = iota
+	Name          // a name alone
+	Call          // name(args)
+	Index         // name[args]
+	Group         // (arg)
+	List          // [args]
+	Set           // {args}
+	Pick          // a list or a call, which is the first of the args, and indices after it
+	Quoted        // "text"
+	Vector        // (args) in Minibex, parted by commas or semicolons
+	Range         // arg..arg
+	Loop          // name in arg..arg
+	Negation      // -arg
+	Power         // arg^arg
+	Product       // a chain of * and /
+	Sum           // a chain of + and -
+	Compare       // a chain of comparisons
 	Not
 	And
 	Or
@@ -33,14 +38,14 @@ const (
 
 // Node is a parsed expression. Chains are flat, so only brackets, signs and powers make a tree deep.
 type Node struct {
-	Kind        nodeKind
+	Kind        Kind
 	Op          scan.Kind // the operator before this node, in its parent's chain
 	First, Last int32     // its tokens
 	Args        []*Node
 }
 
 // Tree returns a node that reaches from token first to the last one read.
-func (p *Parser) Tree(kind nodeKind, first int, args ...*Node) *Node {
+func (p *Parser) Tree(kind Kind, first int, args ...*Node) *Node {
 	return &Node{Kind: kind, First: int32(first), Last: int32(p.Next - 1), Args: args}
 }
 
@@ -54,6 +59,7 @@ func (p *Parser) WholeText() *Node {
 	return n
 }
 
+// Expression parses a whole formula: conjunctions, joined by or.
 func (p *Parser) Expression() *Node {
 	if p.Nesting == 0 {
 		p.Outermost = p.Next
@@ -61,10 +67,12 @@ func (p *Parser) Expression() *Node {
 	return p.chain(Or, (*Parser).Conjunction, func(k scan.Kind) bool { return k == scan.Or })
 }
 
+// Conjunction parses denials, joined by and.
 func (p *Parser) Conjunction() *Node {
 	return p.chain(And, (*Parser).Denial, func(k scan.Kind) bool { return k == scan.And })
 }
 
+// Denial parses a chain of comparisons, perhaps after a not.
 func (p *Parser) Denial() *Node {
 	first := p.Next
 	if p.Accept(scan.Not) {
@@ -73,15 +81,17 @@ func (p *Parser) Denial() *Node {
 	return p.chain(Compare, (*Parser).ParseSum, scan.Kind.IsComparison)
 }
 
+// ParseSum parses products, joined by + and -.
 func (p *Parser) ParseSum() *Node {
 	return p.chain(Sum, (*Parser).ParseProduct, func(k scan.Kind) bool { return k == scan.Plus || k == scan.Minus })
 }
 
+// ParseProduct parses signed powers, joined by * and /.
 func (p *Parser) ParseProduct() *Node {
 	return p.chain(Product, (*Parser).Signed, func(k scan.Kind) bool { return k == scan.Times || k == scan.Slash })
 }
 
-func (p *Parser) chain(kind nodeKind, operand func(*Parser) *Node, joins func(scan.Kind) bool) *Node {
+func (p *Parser) chain(kind Kind, operand func(*Parser) *Node, joins func(scan.Kind) bool) *Node {
 	first := p.Next
 	head := operand(p)
 	if !joins(p.Peek()) {
@@ -111,15 +121,17 @@ func (p *Parser) nested(parse func(*Parser) *Node) *Node {
 	return n
 }
 
+// Deepen counts one more level of Nesting, which the caller takes back.
 func (p *Parser) Deepen() {
 	if p.Nesting++; p.Nesting > scan.MaxNesting {
 		p.FailToken(p.Next, fmt.Sprintf("this nests too deeply: the limit is %d", scan.MaxNesting), "name the inner parts with let")
 	}
 }
 
+// Signed parses a power, perhaps after signs.
 func (p *Parser) Signed() *Node {
 	first := p.Next
-	var kind nodeKind
+	var kind Kind
 	switch p.Peek() {
 	case scan.Minus:
 		kind = Negation
@@ -174,6 +186,7 @@ func (p *Parser) exponent() *Node {
 	return p.Signed()
 }
 
+// Primary parses a number, a name, a call or something in brackets.
 func (p *Parser) Primary() *Node {
 	first := p.Next
 	switch {
@@ -181,16 +194,39 @@ func (p *Parser) Primary() *Node {
 		p.refuseRaisedPoint(p.Next)
 		return p.Tree(Number, first)
 	case p.Accept(scan.OpenSquare):
-		return p.Tree(List, first, p.items(scan.CloseSquare)...)
+		return p.picks(p.Tree(List, first, p.items(scan.CloseSquare)...))
+	case p.Accept(scan.OpenCurly):
+		return p.Tree(Set, first, p.items(scan.CloseCurly)...)
+	case p.Accept(scan.Quoted):
+		return p.Tree(Quoted, first)
 	case p.Accept(scan.Open):
 		return p.group(first)
 	case p.Peek() != scan.Name:
 		p.Unexpected("a number, a name or (")
 	case p.KindAt(first+1) == scan.Open:
 		p.Next += 2
-		return p.Tree(Call, first, p.items(scan.Close)...)
+		return p.picks(p.Tree(Call, first, p.items(scan.Close)...))
 	}
 	return p.IndexedName()
+}
+
+// picks parses the indices after a list or a call, as in [4, 2, 7][i], or Minibex's m(1)(2).
+func (p *Parser) picks(n *Node) *Node {
+	opener, closer := scan.OpenSquare, scan.CloseSquare
+	if p.Dialect == scan.Minibex {
+		opener, closer = scan.Open, scan.Close
+	}
+	if p.Peek() != opener {
+		return n
+	}
+	args := []*Node{n}
+	for p.Accept(opener) {
+		if p.Peek() == closer {
+			p.Unexpected("an index")
+		}
+		args = append(args, p.items(closer)...)
+	}
+	return p.Tree(Pick, int(n.First), args...)
 }
 
 // IndexedName parses x, x[i, j] or x[i][j].
@@ -231,7 +267,7 @@ func (p *Parser) items(closer scan.Kind) []*Node {
 		}
 		item := p.nested((*Parser).Item)
 		arithmetic := item.Kind == Sum || item.Kind == Product || item.Kind == Power || item.Kind == Call
-		if arithmetic && p.mayPutOff(item) {
+		if arithmetic && p.mayPutOff(item) && p.LowerName(item) != "csv" { // which is a list
 			item.Kind, item.Args = PutOff, nil
 		}
 		items = append(items, item)
@@ -242,10 +278,13 @@ func (p *Parser) items(closer scan.Kind) []*Node {
 	if p.Peek() == scan.Semicolon {
 		p.RefuseDecimalCommas(items)
 	}
-	if closer == scan.Close {
+	switch closer {
+	case scan.Close:
 		p.close(open, closer, "a comma or )")
-	} else {
+	case scan.CloseSquare:
 		p.close(open, closer, "a comma or ]")
+	default:
+		p.close(open, closer, "a comma or }")
 	}
 	return items
 }
@@ -271,6 +310,9 @@ func (p *Parser) Item() *Node {
 		p.Next += 2
 		lo := p.ParseSum()
 		if !p.Accept(dots) {
+			if p.Dialect == scan.Cegio && (lo.Kind == Name || lo.Kind == List || lo.Kind == Set) {
+				p.FailOn(lo, "a loop runs over a range of whole numbers, such as 1..10", "to visit a list w, write i in 1..len(w) and use w[i]")
+			}
 			p.Unexpected("a range such as 1" + rangeSign(p.Dialect) + "10")
 		}
 		return p.Tree(Loop, first, lo, p.ParseSum())

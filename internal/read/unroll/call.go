@@ -1,7 +1,6 @@
 package unroll
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -21,8 +20,8 @@ type function struct {
 	call  elementary.Func
 }
 
-func operations() [24]function {
-	return [...]function{
+func operations() []function {
+	return []function{
 		{name: "abs", op: expr.Abs, arity: 1},
 		{name: "floor", op: expr.Floor, arity: 1},
 		{name: "ceil", op: expr.Ceil, arity: 1},
@@ -52,6 +51,8 @@ func operations() [24]function {
 
 func lookupFunction(name string) (function, bool) {
 	switch name {
+	case "all_different", "alldiff":
+		name = "alldifferent"
 	case "ln":
 		name = "log"
 	case "√":
@@ -73,19 +74,20 @@ func lookupFunction(name string) (function, bool) {
 }
 
 func (r *Reader) call(n *syntax.Node) build.Term {
-	if r.Dialect == scan.Minibex && r.Symbols[r.Name(n)] != nil {
+	if f := r.definedFunction(n); f != nil {
+		return r.expand(n, f)
+	}
+	if r.Dialect == scan.Minibex && r.symbol(r.Name(n)) != nil {
 		return r.element(n)
+	}
+	if t, ok := r.helper(n); ok {
+		return t
 	}
 	f := r.function(n)
 	if f.arity == 0 {
 		return r.aggregate(n, f)
 	}
-	if len(n.Args) != f.arity {
-		if len(n.Args) > f.arity {
-			r.RefuseDecimalCommas(n.Args)
-		}
-		r.FailOn(n, fmt.Sprintf("%s takes %s, not %d", f.name, scan.Plural(f.arity, "argument", "arguments"), len(n.Args)), "")
-	}
+	r.checkArity(n, f.name, f.arity)
 	switch f.op {
 	case expr.If:
 		return r.choose(n.Args[0], n.Args[1], n.Args[2])
@@ -94,7 +96,7 @@ func (r *Reader) call(n *syntax.Node) build.Term {
 	case expr.PowInt:
 		return r.Pow(r.Number(n.Args[0]), build.Int(2))
 	case expr.Pow:
-		return r.Pow(r.Number(n.Args[0]), r.Number(n.Args[1]))
+		return r.power(r.Number(n.Args[0]), r.Number(n.Args[1]))
 	}
 	return r.Apply(f.op, r.numbers(n.Args)...)
 }
@@ -133,67 +135,4 @@ func (r *Reader) choose(cond, yes, no *syntax.Node) build.Term {
 		x, y = r.asCondition(yes, x), r.asCondition(no, y)
 	}
 	return r.If(c, x, y)
-}
-
-// aggregate unrolls sum, prod, min, max, all or any.
-func (r *Reader) aggregate(n *syntax.Node, f function) build.Term {
-	var terms []build.Term
-	gather := func(body *syntax.Node) bool {
-		if !f.op.IsCondition() {
-			terms = r.extend(f.op, terms, r.Number(body))
-			return true
-		}
-		terms = append(terms, r.Condition(body))
-		return !r.Decides(f.op, terms[len(terms)-1])
-	}
-	if last := len(n.Args) - 1; last > 0 && n.Args[0].Kind == syntax.Loop {
-		r.Loop(n.Args[:last], func() bool { return gather(n.Args[last]) })
-	} else {
-		r.checkOperands(n, f)
-		terms = r.numbers(n.Args)
-	}
-	if len(terms) == 0 && (f.op == expr.Min || f.op == expr.Max) {
-		r.FailOn(n, f.name+" over an empty range has no value", "")
-	}
-	return r.combine(f.op, terms...)
-}
-
-// extend appends a term, folding a run of constants as it comes so that it takes no memory.
-func (r *Reader) extend(op expr.Op, terms []build.Term, t build.Term) []build.Term {
-	last := len(terms) - 1
-	if last < 0 || t.Rat() == nil || terms[last].Rat() == nil {
-		return append(terms, t)
-	}
-	terms[last] = r.combine(op, terms[last], t)
-	return terms
-}
-
-func (r *Reader) combine(op expr.Op, terms ...build.Term) build.Term {
-	switch {
-	case op == expr.Sum:
-		return r.Sum(terms...)
-	case op == expr.Mul:
-		return r.Product(terms...)
-	case op.IsCondition():
-		return r.Join(op, terms...)
-	}
-	return r.Apply(op, terms...)
-}
-
-// checkOperands checks an aggregate without loops, which only min and max may be.
-func (r *Reader) checkOperands(n *syntax.Node, f function) {
-	example := fmt.Sprintf("%s(i in 1..n, ...)", f.name)
-	switch {
-	case f.op != expr.Min && f.op != expr.Max:
-		r.FailOn(n, f.name+" takes an index with its range, and then an expression", "write "+example)
-	case len(n.Args) < 2:
-		r.FailOn(n, f.name+" takes two or more arguments", fmt.Sprintf("write %s(a, b) or %s", f.name, example))
-	case len(n.Args) > 2: // a decimal comma would pass as one more argument
-		r.RefuseDecimalCommas(n.Args)
-	}
-}
-
-func isFunction(name string) bool {
-	_, ok := lookupFunction(name)
-	return ok
 }

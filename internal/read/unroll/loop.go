@@ -90,7 +90,8 @@ func (r *Reader) forecast(head *syntax.Node, start float64, done, length int64) 
 
 func (r *Reader) checkIndexName(head *syntax.Node) {
 	name := r.Name(head)
-	if _, running := r.index(name); running || r.Symbols[name] != nil {
+	s := r.Symbols[name]
+	if _, running := r.index(name); running || r.locals[name] != nil || s != nil && (s.Token < head.First || r.Dialect == scan.OptCE) {
 		r.FailOn(head, fmt.Sprintf("the name %s is already in use", name), "give this index another name")
 	}
 }

@@ -18,7 +18,7 @@ func (r *Reader) override(n *syntax.Node, old []Entry, text string) []Entry {
 		}
 	}
 	sub := New(r.ctx, scan.Decode("--set "+name, []byte(text)), scan.Cegio, Options{})
-	sub.Builder = r.Builder
+	sub.Builder, sub.data = r.Builder, r.data
 	value := sub.WholeText()
 	entries := sub.Values(value)
 	if isArray(entries) != isArray(old) {
@@ -42,6 +42,8 @@ func (r *Reader) CheckOverridesUsed() {
 			r.FailFile(fmt.Sprintf("cannot set %s: the problem has no let of that name", scan.Clip(name, scan.QuoteReach)), fix)
 		case s.Variable:
 			r.FailToken(int(s.Token), fmt.Sprintf("cannot set %s: it is a variable, not a constant", name), "to pin it, make its bounds a let and set that")
+		case s.function != nil:
+			r.FailToken(int(s.Token), fmt.Sprintf("cannot set %s: it is a function", name), "")
 		case !s.overridden:
 			r.FailToken(int(s.Token), fmt.Sprintf("cannot set %s: it is defined element by element", name), "define it as a list: let w = [1, 2, 3]")
 		}

@@ -7,13 +7,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"iter"
 	"math/big"
 	"runtime"
 
+	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
 	"github.com/cegio/cegio/internal/read/scan"
+	"github.com/cegio/cegio/internal/read/sheet"
 	"github.com/cegio/cegio/internal/read/syntax"
 )
 
@@ -23,11 +26,20 @@ type Reader struct {
 	*build.Builder
 	ctx context.Context
 
-	Symbols   map[string]*Symbol
-	Indices   []index                 // the loops now running, outermost first
-	literals  map[string]*big.Rat     // numbers by their text
-	builtins  map[string]*syntax.Node // the first use of pi, e and inf as themselves
-	opts      Options
+	Symbols  map[string]*Symbol
+	Indices  []index                 // the loops now running, outermost first
+	literals map[string]*big.Rat     // numbers by their text
+	builtins map[string]*syntax.Node // the first use of pi, e and inf as themselves
+	opts     Options
+	shown    map[string]bool
+	locals   map[string]*Symbol // the parameters of the function being unrolled
+	depth    int                // of calls to Term
+	trying   bool               // an element that is not there yet puts off the one being unrolled
+	waiting  []*cell            // the elements that were put off
+	data     *sheet.Shelf
+	signs    map[expr.ID]interval.Interval // enclosures of the bases of powers
+	// Respelled says that a power became exp(y*ln(x)).
+	Respelled bool
 	nextPoll  int // the work at which to look at ctx again
 	collected int // the size of the graph when garbage was last collected
 }
@@ -36,21 +48,28 @@ type Reader struct {
 type Options struct {
 	// Set replaces the values of constant lets, each by a constant expression or a list of them.
 	Set map[string]string
+	// Files holds what csv may read. With nil it reads nothing.
+	Files fs.FS
+	// PlainPowers reads a Minibex power with a variable exponent as .cegio does, as the first release did.
+	PlainPowers bool
 }
 
 // New cuts a source into tokens, and returns a reader that stands before the first.
 func New(ctx context.Context, s *scan.Source, dialect scan.Dialect, opts Options) *Reader {
 	tokens, title := scan.Lex(s, dialect)
 	r := &Reader{
-		Parser:   &syntax.Parser{Source: s, Dialect: dialect, Tokens: tokens, IsFunction: isFunction},
+		Parser:   &syntax.Parser{Source: s, Dialect: dialect, Tokens: tokens},
 		Builder:  build.New(),
 		ctx:      ctx,
 		opts:     opts,
+		shown:    make(map[string]bool),
+		signs:    make(map[expr.ID]interval.Interval),
+		data:     sheet.NewShelf(opts.Files),
 		Symbols:  make(map[string]*Symbol),
 		literals: make(map[string]*big.Rat),
 		builtins: make(map[string]*syntax.Node),
 	}
-	r.Problem.Title = title
+	r.Problem.Title, r.Names = title, r
 	return r
 }
 
@@ -83,6 +102,10 @@ func builderFix(err error) string {
 	switch {
 	case errors.Is(err, build.ErrBoundsReversed):
 		return "write the lower bound first"
+	case errors.Is(err, build.ErrNotDecimal), errors.Is(err, build.ErrValueVaries):
+		return "choose by a look-up: int k in [1, 2]; let c = [1/3, pi][k]"
+	case errors.Is(err, build.ErrNotWhole):
+		return "declare the variable with var"
 	case errors.Is(err, build.ErrBoundVaries):
 		return "give constant bounds here, and state the relation as a constraint"
 	}
@@ -103,7 +126,7 @@ func (r *Reader) asNumber(n *syntax.Node, t build.Term) build.Term {
 func (r *Reader) Condition(n *syntax.Node) build.Term { return r.asCondition(n, r.Term(n)) }
 
 func (r *Reader) asCondition(n *syntax.Node, t build.Term) build.Term {
-	if v := r.Variable(t); v != nil && v.Kind == expr.Boolean {
+	if r.isBool(t) {
 		return r.Compare(expr.NotEqual, t, build.Int(0))
 	}
 	if !r.IsCondition(t) {
@@ -112,25 +135,20 @@ func (r *Reader) asCondition(n *syntax.Node, t build.Term) build.Term {
 	return t
 }
 
-// Rational returns a term's value if that is a rational constant, and else nil.
-func (r *Reader) Rational(t build.Term) *big.Rat {
-	if t.Rat() != nil {
-		return t.Rat()
-	}
-	if v, ok := r.Constant(r.Node(t)); ok && v.IsExact() {
-		return v.Lo
-	}
-	return nil
+func (r *Reader) isBool(t build.Term) bool {
+	v := r.Variable(t)
+	return v != nil && v.Kind == expr.Boolean
 }
 
 // Whole unrolls a tree that must be a constant whole number.
-func (r *Reader) Whole(n *syntax.Node) int64 {
-	t := r.Number(n)
+func (r *Reader) Whole(n *syntax.Node) int64 { return r.asWhole(n, r.Number(n)) }
+
+func (r *Reader) asWhole(n *syntax.Node, t build.Term) int64 {
 	v := r.Rational(t)
 	r.Check(n)
 	switch {
 	case r.Varies(t):
-		r.FailOn(n, "an index must be a constant, but this one holds a variable", "choose among the elements with if(...)")
+		r.FailOn(n, "a range or a declared index must be a constant, but this one holds a variable", "loop over the widest range, and test the index in the body with if(...)")
 	case v == nil || !v.IsInt():
 		r.FailOn(n, "an index must be a whole number", "round it with floor(...), or divide with div(a, b)")
 	case !v.Num().IsInt64() || v.Num().Int64() > scan.MaxIndex || v.Num().Int64() < -scan.MaxIndex:
@@ -139,9 +157,14 @@ func (r *Reader) Whole(n *syntax.Node) int64 {
 	return v.Num().Int64()
 }
 
+// Term unrolls a tree that is a number or a condition.
 func (r *Reader) Term(n *syntax.Node) build.Term {
 	r.Charge(1)
+	if r.depth++; r.depth > build.MaxDepth {
+		r.FailOn(n, fmt.Sprintf("the formula is too deep: the limit is a chain of %d operations, through functions and arrays too", build.MaxDepth), "")
+	}
 	t := r.unroll(n)
+	r.depth--
 	r.Check(n)
 	return t
 }
@@ -152,7 +175,7 @@ func (r *Reader) unroll(n *syntax.Node) build.Term {
 		return r.literal(n)
 	case syntax.Name:
 		return r.lookup(n)
-	case syntax.Index:
+	case syntax.Index, syntax.Pick:
 		return r.element(n)
 	case syntax.Call:
 		return r.call(n)
@@ -163,7 +186,7 @@ func (r *Reader) unroll(n *syntax.Node) build.Term {
 	case syntax.Negation:
 		return r.Neg(r.Number(n.Args[0]))
 	case syntax.Power:
-		return r.Pow(r.Number(n.Args[0]), r.Number(n.Args[1]))
+		return r.power(r.Number(n.Args[0]), r.Number(n.Args[1]))
 	case syntax.Product:
 		return r.multiply(n.Args)
 	case syntax.Sum:
@@ -189,6 +212,10 @@ func (r *Reader) refuseCollection(n *syntax.Node) {
 		r.FailOn(n, "intervals in expressions are not supported", "give one number")
 	case r.Dialect == scan.Minibex:
 		r.FailOn(n, "vector expressions are not supported", "write one expression for each component")
+	case n.Kind == syntax.Set:
+		r.FailOn(n, "a set cannot stand here", "group with ( ); a set lists the values of a variable, as in int n in {2, 4, 8}")
+	case n.Kind == syntax.Quoted:
+		r.FailOn(n, "text cannot stand here", `quotes belong in csv("data.csv", "heading")`)
 	case n.Kind == syntax.List:
 		r.FailOn(n, "a list cannot stand here", "group with ( ); name a list with let w = [...] and use w[i]")
 	}
@@ -285,12 +312,14 @@ func (r *Reader) join(op expr.Op, args []*syntax.Node) build.Term {
 	return r.Join(op, conds...)
 }
 
+// AddObjective unrolls an objective.
 func (r *Reader) AddObjective(n *syntax.Node, maximize bool) {
 	id := r.Node(r.Number(n))
 	r.Problem.Objectives = append(r.Problem.Objectives, expr.Objective{Expr: id, Maximize: maximize, Text: r.Written(n)})
 	r.Check(n)
 }
 
+// AddConstraint adds the condition c, which was unrolled from n.
 func (r *Reader) AddConstraint(n *syntax.Node, c build.Term, text string) {
 	r.Problem.Constraints = append(r.Problem.Constraints, expr.Constraint{Cond: r.Node(c), Line: r.Line(int(n.First)), Text: text})
 	r.Check(n)

@@ -19,13 +19,13 @@ func (r *Reader) nameFix(name string) string {
 	if isInfinity(name) {
 		return "infinity can only be a variable's bound"
 	}
-	if _, ok := lookupFunction(strings.ToLower(name)); ok {
+	if r.IsFunction(name) {
 		return fmt.Sprintf("%s is a function: write %[1]s(...)", name)
 	}
 	for i := range name {
 		if left, right := name[:i], name[i:]; r.Known(left) && r.Known(right) {
 			return fmt.Sprintf("a product needs its sign: %s*%s", left, right)
-		} else if s := r.Symbols[left]; s != nil && s.elements != nil && scan.Span(right, scan.IsDigit) == len(right) && r.Dialect == scan.Cegio {
+		} else if s := r.Symbols[left]; s != nil && s.array != nil && scan.Span(right, scan.IsDigit) == len(right) && r.Dialect == scan.Cegio {
 			return fmt.Sprintf("did you mean %s[%s]?", left, right)
 		}
 	}
@@ -41,14 +41,15 @@ func (r *Reader) nameFix(name string) string {
 	return fmt.Sprintf("declare it on an earlier line: var %s in [0, 1], or let %[1]s = ...", name)
 }
 
+// Known reports whether a name has a meaning here.
 func (r *Reader) Known(name string) bool {
 	_, running := r.index(name)
-	return running || r.Symbols[name] != nil || isPi(name)
+	return running || r.symbol(name) != nil || isPi(name)
 }
 
 func (r *Reader) unknownFunction(n *syntax.Node) {
 	name := r.Name(n)
-	if s := r.Symbols[name]; s != nil && s.elements != nil {
+	if s := r.Symbols[name]; s != nil && s.array != nil {
 		r.FailOn(n, name+" is not a function", "indices go in square brackets: "+name+"[...]")
 	}
 	if r.Known(name) {
@@ -57,12 +58,17 @@ func (r *Reader) unknownFunction(n *syntax.Node) {
 	if fix := formula(r.LowerName(n)); fix != "" {
 		r.FailOn(n, "the function "+name+" is not supported", "write "+fix)
 	}
-	var names []string
+	names := helperNames()
 	for _, f := range funcs.All() {
 		names = append(names, f.Name())
 	}
 	for _, f := range operations() {
 		names = append(names, f.name)
+	}
+	for _, own := range slices.Sorted(maps.Keys(r.Symbols)) {
+		if r.Symbols[own].function != nil {
+			names = append(names, own)
+		}
 	}
 	if near := Nearest(name, names); near != "" && r.Dialect != scan.Minibex {
 		r.FailOn(n, "unknown function "+name, fmt.Sprintf("did you mean %s?", near))
@@ -75,6 +81,13 @@ func formula(name string) string {
 	return map[string]string{
 		"exp2":   "2^x",
 		"cot":    "cos(x)/sin(x)",
+		"length": "len(w)",
+		"size":   "len(w)",
+		"mean":   "sum(w)/len(w)",
+		"clip":   "clamp(x, lo, hi)",
+		"xor":    "bitxor(a, b)",
+		"forall": "all(i in 1..n, ...)",
+		"exists": "any(i in 1..n, ...)",
 		"cosine": "cos(x)",
 		"erfc":   "1 - erf(x)",
 		"chi":    "if(a <= 0, b, c)",
