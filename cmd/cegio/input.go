@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,7 +33,7 @@ func (s *problemSource) addFlags(cmd *cobra.Command) {
 // read takes the problem from the first argument or from -e, and returns the other arguments.
 func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem, rest []string, err error) {
 	name, text := "expression", []byte(s.inline)
-	options := read.Options{Format: s.format, Set: map[string]string{}}
+	options := read.Options{Format: s.format, Set: map[string]string{}, Files: folder(".")}
 	if !cmd.Flags().Changed("expression") {
 		if len(args) == 0 {
 			return nil, nil, badInput("give a problem: a FILE, - for standard input, or -e 'var x in [-1, 1]; minimize x^2'")
@@ -41,7 +42,7 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 			return nil, nil, err
 		}
 		if args[0] != "-" {
-			options.Files = os.DirFS(filepath.Dir(args[0]))
+			options.Files = folder(filepath.Dir(args[0]))
 		}
 		args = args[1:]
 	}
@@ -57,6 +58,20 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 	}
 	return p, args, err
 }
+
+// folder opens the files that a problem names, as a shell in that folder would:
+// unlike os.DirFS, it takes .. and absolute paths.
+type folder string
+
+func (f folder) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(string(f), name)
+}
+
+func (f folder) Open(name string) (fs.File, error)     { return os.Open(f.path(name)) }
+func (f folder) Stat(name string) (fs.FileInfo, error) { return os.Stat(f.path(name)) }
 
 // readOnly is read for a command that takes no other argument.
 func (s *problemSource) readOnly(cmd *cobra.Command, args []string) (*expr.Problem, error) {

@@ -33,13 +33,14 @@ func Print(p *expr.Problem) string {
 	for _, o := range p.Objectives {
 		if o.Maximize {
 			w.statement("maximize ", o.Expr)
-		} else {
+		} else if !p.Satisfy || len(p.Vars) == 0 {
 			w.statement("minimize ", o.Expr)
 		}
 	}
 	for _, c := range p.Constraints {
 		w.statement("subject to ", c.Cond)
 	}
+	w.shown()
 	if p.Real {
 		w.put("# The original ranges over the reals: solve this with --real.\n")
 	}
@@ -51,6 +52,7 @@ type printer struct {
 	problem  *expr.Problem
 	speller  *speller
 	lets     map[expr.ID][]string
+	declared map[string]bool // the variables as true, and the lets as false
 	aliases  int
 	infinity string
 }
@@ -64,8 +66,17 @@ func newPrinter(p *expr.Problem) *printer {
 		lets = append(lets, l.Name)
 	}
 	respellForeign(vars)
+	declared := make(map[string]bool) // and whether as a variable
+	for i, name := range slices.Concat(vars, lets) {
+		declared[name] = i < len(vars)
+	}
+	for _, l := range p.Shown {
+		if _, ok := declared[l.Name]; !ok {
+			lets = append(lets, l.Name)
+		}
+	}
 	s := newSpeller(vars, lets)
-	w := &printer{problem: p, speller: s, lets: make(map[expr.ID][]string), infinity: s.builtin("inf", "∞")}
+	w := &printer{problem: p, speller: s, declared: declared, lets: make(map[expr.ID][]string), infinity: s.builtin("inf", "∞")}
 	w.graph, w.named, w.pi = p.Graph, make(map[expr.ID]string), s.builtin("pi", "π", "(4*atan(1))")
 	for _, name := range vars {
 		w.vars = append(w.vars, s.spell(name, true))
@@ -93,7 +104,7 @@ func (w *printer) roots() []expr.ID {
 	for _, v := range w.problem.Vars {
 		roots = append(roots, v.Lo, v.Hi)
 	}
-	for _, l := range w.problem.Lets {
+	for _, l := range slices.Concat(w.problem.Lets, w.problem.Shown) {
 		roots = append(roots, l.Expr)
 	}
 	for _, o := range w.problem.Objectives {
@@ -173,18 +184,48 @@ func (w *printer) variables() {
 	vars := w.problem.Vars
 	for first, end := 0, 0; first < len(vars); first = end {
 		v := vars[first]
-		for end < len(vars) && vars[end].Kind == v.Kind && vars[end].Lo == v.Lo && vars[end].Hi == v.Hi {
+		for end < len(vars) && vars[end].Kind == v.Kind && vars[end].Lo == v.Lo && vars[end].Hi == v.Hi && sameValues(vars[end].Set, v.Set) {
 			end++
 		}
 		w.put([...]string{expr.Decimal: "var ", expr.Integer: "int ", expr.Boolean: "bool "}[v.Kind])
 		w.nameList(w.vars[first:end])
-		if v.Kind != expr.Boolean && (v.Lo != expr.None || v.Hi != expr.None) {
+		if v.Set != nil {
+			w.values(v.Set)
+		} else if v.Kind != expr.Boolean && (v.Lo != expr.None || v.Hi != expr.None) {
 			w.put(" in [")
 			w.bound(v.Lo, "-")
 			w.put(", ")
 			w.bound(v.Hi, "")
 			w.put("]")
 		}
+		w.endLine()
+	}
+}
+
+func sameValues(a, b *expr.Set) bool {
+	return a == b || a != nil && b != nil && slices.EqualFunc(a.Values, b.Values, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 })
+}
+
+func (w *printer) values(set *expr.Set) {
+	w.put(" in {")
+	for i, v := range set.Values {
+		if i > 0 {
+			w.separate(",")
+		}
+		w.put(numberText(v))
+	}
+	w.put("}")
+}
+
+// shown writes the show statements. A name that is no let or variable gets an alias first.
+func (w *printer) shown() {
+	for _, l := range w.problem.Shown {
+		variable, declared := w.declared[l.Name]
+		name := w.speller.spell(l.Name, variable)
+		if !declared {
+			w.statement("alias "+name+" = ", l.Expr)
+		}
+		w.put("show ", name)
 		w.endLine()
 	}
 }
