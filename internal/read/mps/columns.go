@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -65,6 +66,9 @@ func (r *reader) readBound(f []rows.Word) {
 	const want = "a bound's type, a set's name, a column and a number"
 	r.shape(f, 2 <= len(f) && len(f) <= 4, want)
 	kind, rest := strings.ToUpper(f[0].Text), f[1:]
+	if !slices.Contains([]string{"UP", "LO", "FX", "FR", "MI", "PL", "BV", "UI", "LI", "SC", "SI"}, kind) {
+		r.Refuse(f[0], fmt.Sprintf("the bound type %s is not supported", f[0]), "")
+	}
 	bare := kind == "FR" || kind == "MI" || kind == "PL" || kind == "BV"
 	if len(rest) == 3 || len(rest) == 2 && bare && (r.named[rest[1].Text] != nil || r.named[rest[0].Text] == nil) {
 		r.inSet(rest[0])
@@ -94,8 +98,6 @@ func (r *reader) readBound(f []rows.Word) {
 		if c.hi, c.orZero = x, true; x == 0 {
 			r.Refuse(rest[1], "some solvers read a semi-continuous bound of 0 as no bound, and some as 0", "write 1e30 for no bound")
 		}
-	default:
-		r.Refuse(f[0], fmt.Sprintf("the bound type %s is not supported", f[0]), "")
 	}
 	if kind == "UI" || kind == "LI" || kind == "BV" || kind == "SI" {
 		c.Kind = expr.Integer

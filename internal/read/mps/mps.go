@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -84,7 +85,7 @@ func (r *reader) heading() bool {
 	switch {
 	case name == "NAME" && r.section == "", name == "OBJSENSE", name == "OBJSENS", name == "OBJNAME", isQuadratic(name):
 	case name == "CSECTION" || alone && r.section != "OBJNAME" && !isSense(name):
-		if !strings.Contains(" ROWS COLUMNS RHS RANGES BOUNDS ENDATA ", " "+name+" ") {
+		if !slices.Contains([]string{"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}, name) {
 			r.Refuse(line, fmt.Sprintf("the section %s is not supported", scan.Clip(first, scan.QuoteReach)), "")
 		}
 	case alone && name == "ROWS":

@@ -29,17 +29,16 @@ func isQuadratic(section string) bool {
 }
 
 func (r *reader) startMatrix(name rows.Word) {
-	row := r.goal()
+	m := &matrix{place: make(map[[2]int]int)}
 	if name.Text != "" || r.section == "QCMATRIX" {
-		row = r.row(name)
-	}
-	if row == nil {
+		m.row = r.row(name)
+	} else if m.row = r.goal(); m.row == nil {
 		r.Refuse(name, r.section+" needs an objective, which is a row of type N", "")
-	} else if row.quadratic {
-		r.Refuse(name, fmt.Sprintf("the row %s has a quadratic part already", row.name), "")
-	} else {
-		row.quadratic, r.matrix = true, &matrix{row: row, place: make(map[[2]int]int)}
 	}
+	if m.row.quadratic {
+		r.Refuse(name, fmt.Sprintf("the row %s has a quadratic part already", m.row.name), "")
+	}
+	m.row.quadratic, r.matrix = true, m
 }
 
 func (r *reader) isTriangle() bool { return r.section == "QUADOBJ" || r.section == "QSECTION" }

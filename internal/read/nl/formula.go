@@ -129,6 +129,8 @@ func (r *reader) operation(it item) build.Term {
 		return r.Pow(r.number(), r.number())
 	case opSquare:
 		return r.Pow(r.number(), build.Int(2))
+	case opAtan2:
+		return r.Apply(expr.Atan2, r.number(), r.number())
 	case opIf:
 		return r.If(r.condition(), r.number(), r.number())
 	}
@@ -176,8 +178,6 @@ func (r *reader) piecewiseOperation(op int) build.Term {
 		return r.Div(r.truncated(x), scale)
 	case opPiecewise:
 		return r.piecewiseLinear()
-	case opAtan2:
-		r.refuse("the function atan2 is not supported", "")
 	case opPrecision:
 		r.refuse("the function precision is not supported", "round to a number of decimals instead")
 	case opNumberOfSym, opIfSym:
