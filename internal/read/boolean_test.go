@@ -136,3 +136,15 @@ func TestWrittenFormatsStopOnRequest(t *testing.T) {
 func FuzzWCNF(f *testing.F) { fuzzFormat(f, WCNF, sampleWCNF, "h 1 -2 0\n5 2 3 0", gzipped("h 1 0")) }
 
 func FuzzOPB(f *testing.F) { fuzzFormat(f, OPB, sampleOPB, "max: 1 a[1] b.c ~min; 1 é != 0;") }
+
+func TestWrittenFormatsNeedNoObjective(t *testing.T) {
+	for name, text := range map[string]string{
+		"a.opb": "+1 x1 >= 1;",
+		"a.mps": "ROWS\n G r\nCOLUMNS\n x r 1\nENDATA",
+		"a.nl":  nlText("g3 1 1 0|1 0 0|0 0|0 0|0 0 0|0 0|0 0 0 0 0|0 0|0 0|0 0 0 0 0|b|3|"),
+	} {
+		if p := mustParse(t, name, text); !p.Satisfy {
+			t.Errorf("%s has the objective %+v", name, p.Objectives)
+		}
+	}
+}

@@ -29,7 +29,7 @@ type entry struct {
 func (r *reader) readRow(f []rows.Word) {
 	r.shape(f, len(f) == 2, "a row's type and its name")
 	kind := strings.ToUpper(f[0].Text)
-	if len(kind) != 1 || !strings.Contains("NLGE", kind) {
+	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
 		r.Expected(f[0], "the row type N, L, G or E")
 	}
 	if r.rowNamed[f[1].Text] != nil {

@@ -147,7 +147,7 @@ func (r *Reader) Finish() *expr.Problem {
 		r.Refuse(Nowhere(), "the problem has no variables", "")
 	}
 	if len(r.Problem.Objectives) == 0 {
-		r.Optimize(build.Int(0), false, "0")
+		r.Satisfy()
 	}
 	r.Step(Nowhere())
 	return r.Problem
