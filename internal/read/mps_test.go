@@ -153,6 +153,7 @@ func TestMPSRefusals(t *testing.T) {
 		{"c  down 1", "c  dawn 1", `20:8: there is no row "dawn"`},
 		{"c  down 1", "c  down 1 down 2", "an entry in the row \"down\" already"},
 		{"c  down 1", "a  down 1", "from line 15"},
+		{"c  down 1", "b  down 1", "must stand together"},
 		{"c  down 1", "c  down", "expected a column's name"},
 		{"c  down 1", strings.Repeat("c", 1025) + " down 1", "name is too long"},
 		{"N  spare", "N  gain", "already"},

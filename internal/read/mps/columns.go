@@ -41,7 +41,7 @@ func (r *reader) readColumn(f []rows.Word) {
 		}
 		r.columns, r.named[c.Name] = append(r.columns, c), c
 		r.AdmitColumns(f[0], len(r.columns))
-	} else if c.index != len(r.columns)-1 {
+	} else if c.index != len(r.columns)-1 || r.whole != (c.Kind == expr.Integer) {
 		r.Refuse(f[0], fmt.Sprintf("there is a column %s already, from line %d", f[0], c.Line), "the lines of a column must stand together")
 	}
 	for f = f[1:]; len(f) > 0; f = f[2:] {
