@@ -33,29 +33,65 @@ func (b *Builder) ready() bool {
 
 // Var declares a decimal variable. The bounds are constants and belong to its
 // range; [Inf] stands for none. The name is a word, perhaps with indices: "x", "x[1,2]".
-func (b *Builder) Var(name string, lo, hi Expr) Expr { return b.declare(name, expr.Decimal, lo, hi) }
+func (b *Builder) Var(name string, lo, hi Expr) Expr { return b.bounded(name, expr.Decimal, lo, hi) }
 
 // Int declares a variable that takes whole values, as [Builder.Var] does.
-func (b *Builder) Int(name string, lo, hi Expr) Expr { return b.declare(name, expr.Integer, lo, hi) }
+func (b *Builder) Int(name string, lo, hi Expr) Expr { return b.bounded(name, expr.Integer, lo, hi) }
 
 // Bool declares a variable that is the number 0 or 1.
-func (b *Builder) Bool(name string) Expr { return b.declare(name, expr.Boolean, Const(0), Const(1)) }
+func (b *Builder) Bool(name string) Expr { return b.bounded(name, expr.Boolean, Const(0), Const(1)) }
 
-func (b *Builder) declare(name string, kind expr.Kind, lo, hi Expr) Expr {
+// Vars declares n decimal variables with the same bounds, called name[0], name[1] and so on.
+func (b *Builder) Vars(name string, n int, lo, hi float64) []Expr {
+	return b.several(name, n, func(name string) Expr { return b.Var(name, Float(lo), Float(hi)) })
+}
+
+// Ints declares n whole variables, as [Builder.Vars] does.
+func (b *Builder) Ints(name string, n int, lo, hi int64) []Expr {
+	return b.several(name, n, func(name string) Expr { return b.Int(name, Const(lo), Const(hi)) })
+}
+
+// Bools declares n variables that are 0 or 1, as [Builder.Vars] does.
+func (b *Builder) Bools(name string, n int) []Expr { return b.several(name, n, b.Bool) }
+
+func (b *Builder) several(name string, n int, declare func(name string) Expr) []Expr {
+	if b.ready(); n < 0 || n > build.MaxVariables {
+		b.graph.Fail(fmt.Errorf("%q cannot be %d variables: the limit is %d", name, n, build.MaxVariables))
+		return nil
+	}
+	xs := make([]Expr, n)
+	for i := range xs {
+		xs[i] = declare(fmt.Sprintf("%s[%d]", name, i))
+	}
+	return xs
+}
+
+func (b *Builder) bounded(name string, kind expr.Kind, lo, hi Expr) Expr {
+	return b.declare(name, func() expr.Variable { return expr.Variable{Kind: kind, Lo: b.bound(lo, -1), Hi: b.bound(hi, 1)} })
+}
+
+func (b *Builder) declare(name string, describe func() expr.Variable) Expr {
 	x := failed(errors.New("a variable belongs to another problem"))
 	if !b.ready() {
 		return x
 	}
+	b.claim(name)
+	b.names = append(b.names, name)
+	v := describe()
+	v.Name = name
+	b.terms[x.f] = b.graph.Declare(v)
+	b.graph.Explain(fmt.Sprintf("variable %q", name))
+	return x
+}
+
+func (b *Builder) claim(name string) {
 	if err := read.CheckName(name); err != nil {
 		b.graph.Fail(err)
 	}
 	if b.declared[name] {
 		b.graph.Fail(errors.New("the name is already declared"))
 	}
-	b.declared[name], b.names = true, append(b.names, name)
-	b.terms[x.f] = b.graph.Declare(expr.Variable{Name: name, Kind: kind, Lo: b.bound(lo, -1), Hi: b.bound(hi, 1)})
-	b.graph.Explain(fmt.Sprintf("variable %q", name))
-	return x
+	b.declared[name] = true
 }
 
 func (b *Builder) bound(e Expr, sign int) expr.ID {
@@ -90,6 +126,16 @@ func (b *Builder) SubjectTo(conds ...Cond) {
 	}
 }
 
+// Show has the value of e reported with a point, under a name of its own. It does not change the problem.
+func (b *Builder) Show(name string, e Expr) {
+	if b.ready() {
+		b.claim(name)
+		p := b.graph.Problem
+		p.Shown = append(p.Shown, expr.Let{Name: name, Expr: b.node(e.f)})
+		b.graph.Explain(fmt.Sprintf("shown value %q", name))
+	}
+}
+
 // Err returns the first mistake so far, or nil.
 func (b *Builder) Err() error {
 	if b.ready() {
@@ -98,22 +144,27 @@ func (b *Builder) Err() error {
 	return fmt.Errorf("model: %w", b.graph.Err())
 }
 
-// Build returns the problem as it stands, which needs an objective.
+// Build returns the problem as it stands. Without an objective, any point that meets its constraints will do.
 // The builder can go on to make a larger one.
 func (b *Builder) Build() (*Problem, error) {
 	if err := b.Err(); err != nil {
 		return nil, err
 	}
 	p := b.graph.Problem
-	if len(p.Objectives) == 0 {
-		return nil, errors.New("model: the problem has no objective")
+	if len(p.Objectives) == 0 && len(p.Constraints) == 0 {
+		return nil, errors.New("model: the problem has no objective and no constraint")
 	}
-	return seal(&expr.Problem{
+	built := &expr.Problem{
 		Graph:       p.Graph.Clone(),
 		Vars:        slices.Clone(p.Vars),
 		Objectives:  slices.Clone(p.Objectives),
 		Constraints: slices.Clone(p.Constraints),
-	}), nil
+		Shown:       slices.Clone(p.Shown),
+	}
+	if len(p.Objectives) == 0 {
+		built.AskForAnyPoint()
+	}
+	return seal(built), nil
 }
 
 func (b *Builder) node(f *formula) expr.ID { return b.graph.Node(b.term(f)) }

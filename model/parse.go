@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/cegio/cegio/internal/read"
@@ -34,6 +35,12 @@ func WithFormat(f Format) Option {
 // WithValue replaces the value of a constant let by a constant expression, or by a list of them.
 func WithValue(name, value string) Option {
 	return Option{func(o *read.Options) { o.Set[name] = value }}
+}
+
+// WithFiles lets a problem read the files of fsys, whose root stands for the problem's
+// folder. Without it csv is an error, also in [ParseFile], so text from a stranger opens nothing.
+func WithFiles(fsys fs.FS) Option {
+	return Option{func(o *read.Options) { o.Files = fsys }}
 }
 
 // Parse reads a problem. The name appears in errors, and its extension chooses

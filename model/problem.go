@@ -10,7 +10,7 @@ import (
 	"github.com/cegio/cegio/internal/read"
 )
 
-// Problem is a set of variables, one or more objectives, and constraints.
+// Problem is a set of variables, objectives and constraints.
 type Problem expr.Sealed
 
 func seal(p *expr.Problem) *Problem {

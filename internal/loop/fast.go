@@ -48,7 +48,7 @@ func (s *search) window(digits int) (*level, error) {
 		return p.Graph.Apply(op, bound, p.Graph.Const(edge))
 	}
 	for i, x := range s.best.Coords {
-		if v := &p.Vars[i]; v.Kind == expr.Decimal {
+		if v := &p.Vars[i]; v.FollowsScope() {
 			v.Lo = within(expr.Max, v.Lo, new(big.Rat).Sub(x, radius))
 			v.Hi = within(expr.Min, v.Hi, new(big.Rat).Add(x, radius))
 		}

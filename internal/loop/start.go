@@ -55,6 +55,10 @@ func (r *run) startCoords() ([]*big.Rat, error) {
 			return nil, inputErrorf("the start point has no value for %s", v.Name)
 		}
 		switch {
+		case v.Set != nil:
+			if !v.Set.Has(coords[i]) {
+				return nil, inputErrorf("the start value of %s must be one of its listed values", v.Name)
+			}
 		case v.Kind != expr.Decimal && !coords[i].IsInt():
 			return nil, inputErrorf("the start value of %s must be a whole number", v.Name)
 		case r.Real && !r.terms().Writable(coords[i]):

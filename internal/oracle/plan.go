@@ -53,9 +53,9 @@ func newPlan(o *Oracle) plan {
 			plan.nonlinear = true
 		case op == expr.Abs, op == expr.Min, op == expr.Max:
 			kinked = true
-		case op >= expr.Mod && op <= expr.Popcount && op != expr.If:
+		case op >= expr.Mod && op <= expr.Popcount && op != expr.If && op != expr.Element:
 			plan.bitwise = true
-		case op == expr.Equal, op == expr.Or:
+		case op == expr.Equal, op == expr.Or, op == expr.AllDifferent:
 			choices = true
 		}
 	}

@@ -135,3 +135,6 @@ func Print(p *expr.Problem) string { return native.Print(p) }
 
 // Expr returns one expression as .cegio text on one line. The names are the variables', by number.
 func Expr(g *expr.Graph, id expr.ID, names []string) string { return native.Expr(g, id, names) }
+
+// Values writes a variable's listed values between brackets, cut short if they are many.
+func Values(set *expr.Set, opener, closer string) string { return opener + native.Values(set) + closer }

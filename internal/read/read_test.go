@@ -169,7 +169,7 @@ func TestErrors(t *testing.T) {
 		"minimize sum(i in 1..3, v[i] > 0, i)": "filter must compare constants",
 		"minimize v[4]":                        "between v[1] and v[3]",
 		"minimize v[1/2]":                      "whole number",
-		"minimize v[b]":                        "holds a variable",
+		"minimize sum(i in 1..b, x)":           "holds a variable",
 		"minimize v":                           "several elements",
 		"minimize [x + 1]":                     "list cannot stand here",
 		"minimize inf":                         "only be a variable's bound",

@@ -16,7 +16,8 @@ import (
 // span is the values of one variable, ends included. A nil end is the author's bound.
 type span struct {
 	lo, hi *big.Rat
-	step   *big.Rat // between values; 0 for a real variable
+	step   *big.Rat  // between values; 0 for a real variable
+	set    *expr.Set // nil, or the only values; step then divides their distances
 }
 
 func (s span) isEmpty() bool { return s.lo != nil && s.hi != nil && s.lo.Cmp(s.hi) > 0 }
@@ -25,12 +26,33 @@ func (s span) from(lo *big.Rat) span {
 	if s.lo == nil || lo.Cmp(s.lo) > 0 {
 		s.lo = lo
 	}
-	return s
+	return s.snapped()
 }
 
 func (s span) upTo(hi *big.Rat) span {
 	if s.hi == nil || hi.Cmp(s.hi) < 0 {
 		s.hi = hi
+	}
+	return s.snapped()
+}
+
+// snapped moves the ends inward to listed values, or makes them cross.
+func (s span) snapped() span {
+	if s.set == nil {
+		return s
+	}
+	if first, last := s.set.Between(s.lo, s.hi); first <= last {
+		s.lo, s.hi = s.set.Values[first-1], s.set.Values[last-1]
+	} else if !s.isEmpty() {
+		s.lo = rational.Add(s.hi, s.step)
+	}
+	return s
+}
+
+func listedSpan(set *expr.Set) span {
+	s := span{lo: set.Values[0], hi: set.Values[len(set.Values)-1], step: rational.Int(1), set: set}
+	for _, v := range set.Values {
+		s.step = rational.GCD(s.step, v)
 	}
 	return s
 }
@@ -52,8 +74,16 @@ func Domain(p *expr.Problem, digits int, continuous bool) (Box, error) {
 	spans := make([]span, len(p.Vars))
 	for i, v := range p.Vars {
 		switch {
+		case v.Set != nil:
+			spans[i] = listedSpan(v.Set)
+			if lo, err := exact.Constant(p.Graph, v.Lo); err == nil {
+				spans[i] = spans[i].from(lo.Lo)
+			}
+			if hi, err := exact.Constant(p.Graph, v.Hi); err == nil {
+				spans[i] = spans[i].upTo(hi.Hi)
+			}
 		case v.Kind == expr.Boolean:
-			spans[i] = span{rational.Int(0), rational.Int(1), rational.Int(1)}
+			spans[i] = span{lo: rational.Int(0), hi: rational.Int(1), step: rational.Int(1)}
 		case v.Kind == expr.Decimal && continuous:
 			spans[i].step = new(big.Rat)
 		default:

@@ -26,6 +26,7 @@ type Bounder struct {
 	free   []Interval // each node at all points of freeBox
 	at     []Interval // each node at one point
 	terms  []Interval // scratch for one sum
+	byTop  []expr.ID  // scratch for one alldifferent
 
 	freeBox Box
 	point   Box // the point that at describes

@@ -65,6 +65,10 @@ func (t *Tape) image(s *step, v []Interval) Interval {
 		return floor(v[args[0]], s.margin)
 	case expr.Mod:
 		return remainder(v[args[0]], v[args[1]], s.margin)
+	case expr.Element:
+		return element(args, v)
+	case expr.AllDifferent:
+		return allDifferent(args, v)
 	case expr.If:
 		return choice(v[args[0]], v[args[1]], v[args[2]])
 	case expr.Less, expr.LessEq, expr.Equal:

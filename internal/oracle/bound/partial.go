@@ -47,6 +47,8 @@ func (t *Tape) definedPartials(s *step, z Interval, v, d []Interval) bool {
 		d[0] = sign(a)
 	case expr.Min, expr.Max:
 		extremePartials(s.op, args, z, v, d)
+	case expr.Element:
+		return t.elementPartials(args, v, d)
 	case expr.If:
 		test := Interval{Lo: 0, Hi: 1}.Meet(a)
 		d[0], d[1], d[2] = jump(test, interval.Entire()), test, interval.Point(1).Sub(test)

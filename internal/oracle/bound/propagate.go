@@ -150,6 +150,10 @@ func (b *Bounder) invert(s *step, z Interval) bool {
 	case expr.Mod:
 		divisor := v[args[1]]
 		return b.narrow(x, z.Add(divisor.Mul(floor(v[x].Div(divisor), s.margin))))
+	case expr.Element:
+		return b.invertElement(args, z)
+	case expr.AllDifferent:
+		return mayFail(z) || b.invertDistinct(args)
 	case expr.If:
 		return b.invertChoice(x, args[1], args[2], z)
 	case expr.Less, expr.LessEq, expr.Equal:

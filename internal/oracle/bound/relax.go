@@ -85,6 +85,8 @@ func (b *Bounder) relaxNode(z expr.ID, s *step) {
 		for _, a := range args {
 			b.addRow(b.sideOf(s.op, z, a, args), own, Term{a, -1})
 		}
+	case s.op == expr.Element:
+		b.relaxElement(z, args)
 	case s.op == expr.Floor:
 		b.addRow(Interval{Lo: -1, Hi: 0}, own, Term{x, -1})
 	case s.op == expr.Not && !b.wanted[z].IsPoint():

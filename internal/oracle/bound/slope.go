@@ -94,7 +94,7 @@ func (b *Bounder) differentiate(v, sides []Interval) {
 			adjoint, r = interval.Entire(), r|mustNotRise|mustNotFall
 		}
 		for j, a := range b.argsOf(s) {
-			if s.op == expr.If && j > 0 && d[j].Hi == 0 {
+			if (s.op == expr.If || s.op == expr.Element) && j > 0 && d[j].Hi == 0 {
 				continue
 			}
 			b.roles[a] |= r.through(d[j])

@@ -97,6 +97,8 @@ func (t *Tape) add(id expr.ID) {
 		s.value = interval.FromRat(node.Value)
 	case expr.Pi:
 		s.value = interval.Pi()
+	case expr.AllDifferent:
+		t.cost += distinctCost(len(node.Args))
 	case expr.Floor:
 		s.margin = margin(t.problem.Units[node.Args[0]])
 	case expr.Mod:
@@ -142,7 +144,7 @@ func (t *Tape) markStrict() {
 			continue
 		}
 		for i, a := range t.argsOf(s) {
-			if i == 0 || s.op != expr.If && s.op != expr.And && s.op != expr.Or {
+			if i == 0 || s.op != expr.If && s.op != expr.Element && s.op != expr.And && s.op != expr.Or {
 				t.steps[a].strict = true
 			}
 		}

@@ -104,6 +104,12 @@ func (c *Circuit) enclose(e *expr.Node) interval.Interval {
 		return arg(0).Floor()
 	case expr.Mod:
 		return arg(1).Hull(interval.Point(0))
+	case expr.Element:
+		x := interval.Empty()
+		for k := 1; k < len(e.Args); k++ {
+			x = x.Hull(arg(k))
+		}
+		return x
 	case expr.If:
 		return arg(1).Hull(arg(2))
 	}
@@ -125,6 +131,8 @@ func (c *Circuit) alwaysDefined(e *expr.Node) bool {
 	}
 	first, last := c.nodes[e.Args[0]].span, c.nodes[e.Args[len(e.Args)-1]].span
 	switch e.Op {
+	case expr.Element:
+		return first.Lo >= 1 && first.Hi < float64(len(e.Args))
 	case expr.Div, expr.Mod:
 		return !last.Contains(0)
 	case expr.Pow:

@@ -60,6 +60,8 @@ func (c *Circuit) build(id expr.ID) (fixedpoint.Word, string) {
 		return c.floor(e.Args[0]), "floor"
 	case expr.Mod:
 		return c.mod(arg(0), arg(1), frac), "remainder"
+	case expr.Element:
+		return c.element(id)
 	case expr.If:
 		return c.choose(c.condition(e.Args[0]), arg(1), arg(2), frac), "choice"
 	case expr.BitAnd, expr.BitOr, expr.BitXor:

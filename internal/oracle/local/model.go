@@ -38,6 +38,7 @@ type model struct {
 	excess  []float64
 	slope   []float64 // of each node's value, or a condition's excess, by each argument's
 	adjoint []float64
+	sorted  []float64 // scratch for one alldifferent
 	cost    int64
 	work    int64
 }

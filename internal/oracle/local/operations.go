@@ -27,6 +27,8 @@ func (m *model) number(n *node, d []float64) float64 {
 		return sum
 	case expr.Min, expr.Max:
 		return m.value[n.Args[pick(n.Args, m.value, n.Op == expr.Max, d)]]
+	case expr.Element:
+		return m.element(n.Args, d)
 	case expr.If:
 		branch := 2 - int(m.value[n.Args[0]])
 		clear(d)
@@ -138,6 +140,8 @@ func (m *model) condition(n *node, d []float64) (value, excess float64) {
 		excess = 1
 	case n.Op == expr.And, n.Op == expr.Or:
 		excess = m.excess[n.Args[pick(n.Args, m.excess, n.Op == expr.And, d)]]
+	case n.Op == expr.AllDifferent:
+		excess = m.clashes(n.Args) - 0.5
 	case n.Op == expr.Not:
 		d[0] = -1
 		return 1 - m.value[n.Args[0]], -m.excess[n.Args[0]]

@@ -100,7 +100,7 @@ func Around(p *core.Problem, x []float64, box bound.Box) bound.Box {
 func Locate(p *core.Problem, coords []*big.Rat) []float64 {
 	x := make([]float64, len(p.Vars))
 	for i, c := range p.Coords {
-		rest := new(big.Rat).Sub(coords[i], c.Offset)
+		rest := c.Sum(coords[i])
 		for j := len(c.Vars) - 1; j >= 0; j-- {
 			v, share := p.Vars[c.Vars[j]], new(big.Rat).Quo(rest, c.Scales[j])
 			if v.Whole && !share.IsInt() {

@@ -36,7 +36,7 @@ func (g graph) partialParts(lets []expr.Let) []letPart {
 func isTotal(n *expr.Node) bool {
 	switch n.Op {
 	case expr.Const, expr.Pi, expr.Var, expr.Sum, expr.Mul, expr.Abs, expr.Min, expr.Max, expr.Floor, expr.Ceil, expr.Round,
-		expr.Atan2, expr.Hypot, expr.Sign, expr.Less, expr.LessEq, expr.Equal, expr.NotEqual, expr.Not:
+		expr.Atan2, expr.Hypot, expr.Sign, expr.Less, expr.LessEq, expr.Equal, expr.NotEqual, expr.AllDifferent, expr.Not:
 		return true
 	case expr.PowInt:
 		return n.N >= 0

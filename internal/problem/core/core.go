@@ -14,6 +14,9 @@
 //	Less, LessEq, Equal
 //	           b is a Const; Equal is exact, the slack being spelled out
 //	Not, And, Or
+//	Element    a is whole wherever it is defined; two or more entries
+//	AllDifferent
+//	           three or more distinct Args, whole wherever they are defined
 //
 // A condition may stand wherever a number may, as 0 or 1. The Args of Not,
 // And and Or, the first of If, and the constraints are conditions.
@@ -21,8 +24,8 @@
 // Whether the author's formula is defined at a point is spelled out in the
 // constraints. So a point is feasible exactly when the constraints hold,
 // whatever values undefined operations are given; and at a feasible point, the
-// objective and the constraints reach no undefined operation when If, And and
-// Or are evaluated lazily.
+// objective and the constraints reach no undefined operation when If, Element,
+// And and Or are evaluated lazily.
 package core
 
 import (
@@ -49,6 +52,8 @@ type Coord struct {
 	Offset *big.Rat
 	Vars   []int // least significant first; empty if the variable has one value
 	Scales []*big.Rat
+	// Set is nil, or the listed values. The sum is then a place among them, from 1.
+	Set *expr.Set
 	// Lo and Hi are decimals within the author's bounds of a real variable,
 	// equal to them or very near. They are nil for no bound and on a grid.
 	Lo, Hi *big.Rat
@@ -83,7 +88,20 @@ func (p *Problem) Point(values []*big.Rat) []*big.Rat {
 		if c.Hi != nil && x.Cmp(c.Hi) > 0 {
 			x.Set(c.Hi)
 		}
+		if c.Set != nil && c.Set.At(x) != nil {
+			x.Set(c.Set.At(x))
+		}
 		point[i] = x
 	}
 	return point
+}
+
+// Sum returns what the sum of Scales[i]*Vars[i] is where the author's variable is x,
+// or for a value that is not listed, at the next one.
+func (c Coord) Sum(x *big.Rat) *big.Rat {
+	if c.Set != nil {
+		place, _ := c.Set.Between(x, x)
+		x = big.NewRat(int64(place), 1)
+	}
+	return new(big.Rat).Sub(x, c.Offset)
 }

@@ -113,6 +113,8 @@ func (e *Evaluator) fault(i int) (string, error) {
 		return "not a whole number", nil
 	case v.Kind == expr.Boolean && (x.Sign() < 0 || x.Num().BitLen() > 1):
 		return "neither 0 nor 1", nil
+	case v.Set != nil && !v.Set.Has(x):
+		return "not one of its listed values", nil
 	}
 	if order, err := e.against(x, v.Lo); order < 0 || err != nil {
 		return "below its lower bound", err

@@ -114,6 +114,10 @@ func (m *machine) compute(n *expr.Node) (number, error) {
 		return number{near: precise.Pi(m.bits)}, nil
 	case expr.If:
 		return m.choose(n.Args[0], n.Args[1], n.Args[2])
+	case expr.Element:
+		return m.element(n.Args)
+	case expr.AllDifferent:
+		return m.allDifferent(n.Args)
 	case expr.And, expr.Or:
 		return m.connect(n.Args, n.Op == expr.Or)
 	case expr.Sum:

@@ -64,6 +64,11 @@ type Problem struct {
 	Rounded     bool     // the file's numbers are doubles, so each may be off in its last digit
 }
 
+// AskForAnyPoint gives a problem without an objective the constant 0, for which every feasible point is optimal.
+func (p *Problem) AskForAnyPoint() {
+	p.Objectives, p.Satisfy = []Objective{{Expr: p.Graph.Int(0), Text: "0"}}, true
+}
+
 // Sealed carries a Problem through the public packages without showing its parts.
 type Sealed struct{ problem *Problem }
 

@@ -10,16 +10,17 @@ type Set struct {
 	Values []*big.Rat // one or more decimals, ascending and distinct
 }
 
-// Find returns how many values are below x, and whether x is one itself.
-func (s *Set) Find(x *big.Rat) (below int, found bool) {
-	return slices.BinarySearchFunc(s.Values, x, (*big.Rat).Cmp)
+// Has reports whether x is one of the values.
+func (s *Set) Has(x *big.Rat) bool {
+	first, last := s.Between(x, x)
+	return first == last
 }
 
 // Between returns the places of the first and the last value from lo to hi,
 // counted from 1. The first exceeds the last if there is none.
 func (s *Set) Between(lo, hi *big.Rat) (first, last int) {
-	first, _ = s.Find(lo)
-	last, found := s.Find(hi)
+	first, _ = slices.BinarySearchFunc(s.Values, lo, (*big.Rat).Cmp)
+	last, found := slices.BinarySearchFunc(s.Values, hi, (*big.Rat).Cmp)
 	if found {
 		last++
 	}

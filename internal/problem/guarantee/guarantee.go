@@ -59,7 +59,7 @@ func (t Terms) Check(p *expr.Problem) error {
 
 // HasDecimals reports whether p has a variable that need not be whole.
 func HasDecimals(p *expr.Problem) bool {
-	return slices.ContainsFunc(p.Vars, func(v expr.Variable) bool { return v.Kind == expr.Decimal })
+	return slices.ContainsFunc(p.Vars, expr.Variable.FollowsScope)
 }
 
 // Continuous reports whether a variable of p ranges over the reals.

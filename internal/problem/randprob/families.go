@@ -25,6 +25,7 @@ func (g *generator) family() family {
 			family{"spins", (*generator).spins},
 			family{"schedule", (*generator).schedule},
 			family{"parity", (*generator).parity},
+			family{"ordering", (*generator).ordering},
 			family{"wide", (*generator).wide},
 		)
 	}

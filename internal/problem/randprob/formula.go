@@ -43,6 +43,8 @@ func (g *generator) formula(depth int) string {
 	switch kind := g.IntN(10); {
 	case kind < 2 && !g.opts.Rational:
 		return g.elementary(depth - 1)
+	case kind == 9 && !g.opts.Smooth:
+		return g.choice(depth - 1)
 	case kind >= 7 && !g.opts.Smooth:
 		return g.piecewise(depth - 1)
 	case kind == 6 && !g.opts.Smooth:
@@ -147,6 +149,9 @@ func (g *generator) relation() string {
 }
 
 func (g *generator) condition(depth int) string {
+	if !g.opts.Smooth && g.oneIn(10) {
+		return g.allDifferent(depth - 1)
+	}
 	if depth <= 0 || g.opts.Smooth || !g.oneIn(3) {
 		return fmt.Sprintf("%s %s %s", g.formula(depth), g.relation(), pick(g, g.number(), g.formula(depth-1)))
 	}

@@ -55,6 +55,9 @@ func Judge(p *expr.Problem, digits int) (*Table, error) {
 
 // axis returns the grid values of a variable, of which there may be limit.
 func axis(g *expr.Graph, v expr.Variable, digits, limit int) ([]*big.Rat, error) {
+	if v.Set != nil {
+		return v.Set.Values, nil
+	}
 	if v.Kind != expr.Decimal {
 		digits = 0
 	}

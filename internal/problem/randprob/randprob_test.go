@@ -38,7 +38,7 @@ func operations(t *testing.T, opts Options) map[string]bool {
 
 func TestOperations(t *testing.T) {
 	all := operations(t, Options{})
-	for op := expr.Const; op <= expr.Or; op++ {
+	for op := expr.Const; op <= expr.AllDifferent; op++ {
 		if !all[op.String()] {
 			t.Errorf("no problem has %v", op)
 		}

@@ -47,6 +47,8 @@ func (g *generator) mixed(n int) {
 			g.decimal(g.share(n))
 		case g.oneIn(3):
 			g.booleans(1)
+		case g.oneIn(3):
+			g.listed(g.share(n))
 		default:
 			size := min(g.share(n), widest)
 			g.integer(g.first(size), size)

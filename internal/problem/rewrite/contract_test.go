@@ -54,9 +54,11 @@ func wellFormed(c *core.Problem, n *expr.Node) bool {
 		return !isConst(n.Args[1]) || !c.Graph.Node(n.Args[1]).Value.IsInt()
 	case expr.Min, expr.Max:
 		return len(n.Args) >= 2
+	case expr.Element:
+		return len(n.Args) > 2 && c.Units[n.Args[0]] != nil && c.Units[n.Args[0]].IsInt()
 	case expr.If:
 		return !notCondition(n.Args[0])
-	case expr.BitAnd, expr.BitOr, expr.BitXor, expr.Shl, expr.Shr, expr.Popcount:
+	case expr.BitAnd, expr.BitOr, expr.BitXor, expr.Shl, expr.Shr, expr.Popcount, expr.AllDifferent:
 		return !slices.ContainsFunc(n.Args, func(a expr.ID) bool { return c.Units[a] == nil || !c.Units[a].IsInt() })
 	case expr.Less, expr.LessEq, expr.Equal:
 		unit := c.Units[n.Args[0]]
@@ -98,7 +100,10 @@ func (c *comparer) values(point []*big.Rat) ([]*big.Rat, bool) {
 	}
 	values := make([]*big.Rat, len(c.core.Vars))
 	for i, coord := range c.core.Coords {
-		rest := rational.Sub(point[i], coord.Offset)
+		if coord.Set != nil && !coord.Set.Has(point[i]) {
+			return nil, false
+		}
+		rest := coord.Sum(point[i])
 		for j, v := range slices.Backward(coord.Vars) {
 			k, bounds := rational.Quo(rest, coord.Scales[j]), c.core.Vars[v]
 			if bounds.Whole {

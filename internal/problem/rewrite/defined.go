@@ -20,6 +20,8 @@ func (t *translator) definedness(n *expr.Node) *node {
 		}
 	}
 	switch {
+	case n.Op == expr.Element:
+		return t.elementDefined(n)
 	case len(parts) == 0:
 		return t.domain(n)
 	case n.Op == expr.And || n.Op == expr.Or:

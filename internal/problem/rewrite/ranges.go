@@ -20,7 +20,7 @@ func (b bound) neg() bound { return bound{b.set, b.outer.neg(), b.inner.neg()} }
 // A varRange holds the values of one of the author's variables.
 type varRange struct {
 	lo, hi bound // multiples of step on a grid
-	step   num   // 0 over the reals
+	step   num   // 0 over the reals, and for listed values
 }
 
 // raise returns the higher of two lower bounds, with the new one moved up onto the grid.
@@ -80,7 +80,9 @@ type ranger struct {
 func findRanges(ctx context.Context, p *expr.Problem, opts Options, slack num) ([]varRange, error) {
 	r := ranger{graph: p.Graph, opts: opts, slack: slack, ranges: make([]varRange, len(p.Vars)), constants: map[expr.ID]enclosure{}}
 	for i, v := range p.Vars {
-		r.ranges[i].step = r.step(v.Kind)
+		if v.Set == nil {
+			r.ranges[i].step = r.step(v.Kind)
+		}
 		if err := r.declared(&r.ranges[i], v); err != nil {
 			return nil, fmt.Errorf("line %d: a bound of %s: %w", v.Line, v.Name, err)
 		}
@@ -96,7 +98,7 @@ func findRanges(ctx context.Context, p *expr.Problem, opts Options, slack num) (
 		if err := vr.check(p.Vars[i]); err != nil {
 			return nil, err
 		}
-		empty = empty || vr.lo.set && vr.hi.set && vr.lo.outer.cmp(vr.hi.outer) > 0
+		empty = empty || vr.excludes(p.Vars[i].Set) || vr.lo.set && vr.hi.set && vr.lo.outer.cmp(vr.hi.outer) > 0
 	}
 	if empty {
 		return nil, nil

@@ -27,7 +27,7 @@ func Rational(p *expr.Problem) bool {
 
 func setOf(p *expr.Problem, n *expr.Node, sets []numberSet) numberSet {
 	set, args := wholes, n.Args
-	if n.Op == expr.If {
+	if n.Op == expr.If || n.Op == expr.Element {
 		args = args[1:]
 	}
 	for _, a := range args {
@@ -58,7 +58,7 @@ func setOf(p *expr.Problem, n *expr.Node, sets []numberSet) numberSet {
 		return reals
 	case expr.Pi, expr.Atan2, expr.Hypot:
 		return reals
-	case expr.Mul, expr.Abs, expr.Min, expr.Max, expr.Mod, expr.If:
+	case expr.Mul, expr.Abs, expr.Min, expr.Max, expr.Mod, expr.If, expr.Element:
 		return set
 	}
 	return wholes

@@ -76,6 +76,8 @@ func spanOf(n *node) interval.Interval {
 		return x.Floor()
 	case expr.Popcount:
 		return interval.Interval{Lo: 0, Hi: bitLength(x.Hi)}
+	case expr.Element:
+		return elementSpan(n.args[1:])
 	case expr.If:
 		return n.args[1].span.Hull(n.args[2].span)
 	case expr.Mod:

@@ -121,6 +121,8 @@ func (t *translator) condition(n *expr.Node) *node {
 		return t.and(mapIDs(n.Args, t.cond)...)
 	case expr.Or:
 		return t.or(mapIDs(n.Args, t.cond)...)
+	case expr.AllDifferent:
+		return t.allDifferent(mapIDs(n.Args, t.value))
 	}
 	gap := t.value(n.Args[0]).sub(t.value(n.Args[1]))
 	switch n.Op {
@@ -146,6 +148,8 @@ func (t *translator) number(n *expr.Node) form {
 		return t.product(n.Args)
 	case expr.Min, expr.Max:
 		return t.extremum(n.Op, mapIDs(n.Args, t.value))
+	case expr.Element:
+		return t.element(t.value(n.Args[0]), mapIDs(n.Args[1:], t.value))
 	case expr.If:
 		return t.choose(t.cond(n.Args[0]), t.value(n.Args[1]), t.value(n.Args[2]))
 	}

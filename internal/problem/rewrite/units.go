@@ -71,7 +71,7 @@ func unitOf(n *node) num {
 		return variablePowerUnit(n.args[0], n.args[1])
 	case expr.Abs, expr.Min, expr.Max, expr.Mod:
 		return commonUnit(n.args)
-	case expr.If:
+	case expr.If, expr.Element:
 		return commonUnit(n.args[1:])
 	case expr.Shl:
 		return n.args[0].unit

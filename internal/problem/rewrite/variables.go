@@ -32,6 +32,8 @@ func (t *translator) declare(out *core.Problem, vars []expr.Variable, ranges []v
 		}
 		d := declaration{builder: t.builder, out: out, index: i}
 		switch {
+		case vars[i].Set != nil:
+			d.listed(vars[i].Name, vars[i].Set, r)
 		case r.lo.set && r.hi.set && r.lo.outer.cmp(r.hi.outer) == 0:
 			d.value.constant = r.lo.outer
 		case r.step.isZero():
@@ -39,7 +41,9 @@ func (t *translator) declare(out *core.Problem, vars []expr.Variable, ranges []v
 		default:
 			conds = append(conds, d.grid(vars[i].Name, r)...)
 		}
-		out.Coords[i].Offset = d.value.constant.rat()
+		if vars[i].Set == nil {
+			out.Coords[i].Offset = d.value.constant.rat()
+		}
 		t.vars[i] = d.value
 	}
 	return conds

@@ -107,6 +107,12 @@ func Fingerprint(p *expr.Problem) string {
 	text = text[:0]
 	for _, v := range p.Vars {
 		text = add(add(fmt.Appendf(text, "var %d:%s %d", len(v.Name), v.Name, v.Kind), v.Lo), v.Hi)
+		if v.Set != nil {
+			text = fmt.Appendf(text, "set %d:", len(v.Set.Values))
+			for _, x := range v.Set.Values {
+				text = appendRat(text, x)
+			}
+		}
 	}
 	for _, l := range p.Lets {
 		text = add(append(text, "let"...), l.Expr)

@@ -79,7 +79,9 @@ func Check(ctx context.Context, p *expr.Problem, in io.Reader) (*Verdict, error)
 	if err != nil {
 		return nil, err
 	}
-	if reader.Header.Problem != cert.Fingerprint(p) || len(p.Objectives) != 1 {
+	// A certificate may name the problem as an earlier release read the file. Its claim is held against p all the same.
+	misread := p.Misread != nil && reader.Header.Revision < cert.Revision && reader.Header.Problem == cert.Fingerprint(p.Misread)
+	if !misread && reader.Header.Problem != cert.Fingerprint(p) || len(p.Objectives) != 1 {
 		return nil, ErrOtherProblem
 	}
 	if err := reader.Header.Check(p); err != nil {
@@ -192,8 +194,8 @@ func (c *checker) checkPoint(point []*big.Rat, bound *big.Rat) error {
 	if len(point) != len(c.problem.Vars) {
 		return fmt.Errorf("%w: it has the wrong number of coordinates", ErrPoint)
 	}
-	for _, x := range point {
-		if !v.Writable(x) {
+	for i, x := range point {
+		if c.problem.Vars[i].Set == nil && !v.Writable(x) { // the evaluation holds a listed value to its list
 			return fmt.Errorf("%w: it is off the grid", ErrPoint)
 		}
 	}

@@ -8,6 +8,38 @@ import (
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
+// Element returns the entry that index counts to, from 1. There must be an entry.
+func (b *Builder) Element(index Term, entries ...Term) Term {
+	if k := index.Rat(); k != nil && k.IsInt() && k.Sign() > 0 && k.Num().Cmp(big.NewInt(int64(len(entries)))) <= 0 {
+		return entries[k.Num().Int64()-1]
+	}
+	b.Charge(len(entries))
+	return b.apply(expr.Element, append([]Term{index}, entries...)...)
+}
+
+// Entries returns those of a look-up, and nil for any other term.
+func (b *Builder) Entries(t Term) []expr.ID {
+	if t.id == expr.None || t.factor != nil || b.Problem.Graph.Node(t.id).Op != expr.Element {
+		return nil
+	}
+	return b.Problem.Graph.Node(t.id).Args[1:]
+}
+
+// Hole returns an entry for a place that an array lacks. It is defined nowhere.
+func (b *Builder) Hole() Term { return b.Element(Int(0), Int(0)) }
+
+// AllDifferent returns the condition that no two of the numbers are equal.
+func (b *Builder) AllDifferent(terms ...Term) Term {
+	b.Charge(len(terms))
+	if !slices.ContainsFunc(terms, func(t Term) bool { return t.Rat() == nil }) {
+		return b.Bool(len(distinct(terms)) == len(terms))
+	}
+	if len(terms) == 1 {
+		return b.Compare(expr.LessEq, terms[0], terms[0]) // it must still be defined
+	}
+	return b.apply(expr.AllDifferent, terms...)
+}
+
 // distinct returns the values of rational constants in ascending order, each once.
 func distinct(terms []Term) []*big.Rat {
 	values := make([]*big.Rat, len(terms))
@@ -81,9 +113,4 @@ func (b *Builder) Wrap(x, bits Term, signed bool) Term {
 	}
 	half := b.Div(size, Int(2))
 	return b.Sum(b.Apply(expr.Mod, b.Sum(x, half), size), b.Neg(half))
-}
-
-// Satisfy gives a problem without an objective the constant 0, for which every feasible point is optimal.
-func (b *Builder) Satisfy() {
-	b.Problem.Objectives, b.Problem.Satisfy = []expr.Objective{{Expr: b.Node(Int(0)), Text: "0"}}, true
 }

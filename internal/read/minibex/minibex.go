@@ -40,11 +40,9 @@ func (r reader) file() {
 	r.expectBlock("variables", "Variables")
 	r.declarations(r.minibexVariable)
 	r.functions()
-	if r.Word() == "constraints" {
-		r.Satisfy()
-	} else if r.Peek() == scan.EOF {
+	if r.Peek() == scan.EOF {
 		r.FailToken(r.Next, "the problem has no objective and no constraints", "add a Minimize or a Constraints block")
-	} else {
+	} else if r.Word() != "constraints" {
 		r.expectBlock("minimize", "Minimize")
 		r.AddObjective(r.minibexExpression(), false)
 	}
@@ -56,6 +54,9 @@ func (r reader) file() {
 	}
 	if r.SkipBreaks(); r.Peek() != scan.EOF {
 		r.Unexpected("the end of the problem")
+	}
+	if len(r.Problem.Objectives) == 0 {
+		r.Problem.AskForAnyPoint()
 	}
 }
 

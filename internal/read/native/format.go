@@ -142,6 +142,12 @@ func (f *formatter) operation(n *expr.Node) {
 		f.write(n.Args[0], levelNot)
 	case expr.And, expr.Or:
 		f.junction(n)
+	case expr.Element:
+		f.put("[")
+		f.each(n.Args[1:], levelSum, func() { f.separate(",") })
+		f.put("][")
+		f.write(n.Args[0], levelSum)
+		f.put("]")
 	default:
 		f.call(n)
 	}
@@ -274,4 +280,18 @@ func numberText(v *big.Rat) string {
 		return fmt.Sprintf("%s%se-%d", sign, strings.TrimLeft(digits, "0"), decimals)
 	}
 	return text
+}
+
+// Values lists a set's values, with "..." for the middle of a long one.
+func Values(set *expr.Set) string {
+	const most = 12
+	var texts []string
+	for i, v := range set.Values {
+		if i < most-2 || i == len(set.Values)-1 || len(set.Values) <= most {
+			texts = append(texts, numberText(v))
+		} else if i == most-2 {
+			texts = append(texts, "...")
+		}
+	}
+	return strings.Join(texts, ", ")
 }

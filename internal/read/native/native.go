@@ -35,7 +35,7 @@ func (r reader) file() {
 	case len(p.Vars) == 0 && len(p.Constraints) == 0:
 		r.FailFile("the problem has no objective, and nothing to solve for", "start with lines such as: var x in [-1, 1]; minimize x^2")
 	default:
-		r.Satisfy()
+		p.AskForAnyPoint()
 	}
 }
 

@@ -57,23 +57,11 @@ func (r *reader) logicalOperation(op int) build.Term {
 		}
 		return r.Sum(terms[1:]...)
 	case opAllDiff:
-		return r.allDifferent(r.list(0, r.number))
+		return r.AllDifferent(r.list(0, r.number)...)
 	case opSomeSame:
-		return r.Not(r.allDifferent(r.list(0, r.number)))
+		return r.Not(r.AllDifferent(r.list(0, r.number)...))
 	}
 	r.refuse(fmt.Sprintf("the operator o%d is not supported", op), "")
 	return build.Term{}
 }
 
-func (r *reader) allDifferent(terms []build.Term) build.Term {
-	var pairs []build.Term
-	at, _ := r.in.place()
-	for i, a := range terms {
-		for _, b := range terms[:i] {
-			pairs = append(pairs, r.Compare(expr.NotEqual, b, a))
-			r.Charge(1)
-			r.Step(at)
-		}
-	}
-	return r.Join(expr.And, pairs...)
-}

@@ -147,7 +147,7 @@ func (r *Reader) Finish() *expr.Problem {
 		r.Refuse(Nowhere(), "the problem has no variables", "")
 	}
 	if len(r.Problem.Objectives) == 0 {
-		r.Satisfy()
+		r.Problem.AskForAnyPoint()
 	}
 	r.Step(Nowhere())
 	return r.Problem

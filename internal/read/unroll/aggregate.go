@@ -19,6 +19,8 @@ func (r *Reader) aggregate(n *syntax.Node, f function) build.Term {
 		case expr.And, expr.Or:
 			terms = append(terms, r.asCondition(from, t))
 			return !r.Decides(f.op, terms[len(terms)-1])
+		case expr.AllDifferent:
+			terms = append(terms, r.asNumber(from, t))
 		default:
 			terms = r.extend(f.op, terms, r.asNumber(from, t))
 		}
@@ -63,7 +65,7 @@ func (r *Reader) arguments(n *syntax.Node, f function) []build.Term {
 	var terms []build.Term
 	for _, arg := range n.Args {
 		entries := r.Values(arg)
-		if isArray(entries) { // max(x, 0) might mean each element's
+		if isArray(entries) && f.op != expr.AllDifferent { // max(x, 0) might mean each element's
 			r.FailOn(arg, f.name+" takes one array, or several numbers", fmt.Sprintf("write %s(%[1]s(%s), ...)", f.name, r.Quote(arg)))
 		}
 		for _, e := range entries {
@@ -74,7 +76,7 @@ func (r *Reader) arguments(n *syntax.Node, f function) []build.Term {
 }
 
 func (f function) takesSeveral() bool {
-	return f.op == expr.Min || f.op == expr.Max
+	return f.op == expr.Min || f.op == expr.Max || f.op == expr.AllDifferent
 }
 
 func (r *Reader) refuseOperands(n *syntax.Node, f function) {
@@ -103,6 +105,8 @@ func (r *Reader) combine(op expr.Op, terms ...build.Term) build.Term {
 		return r.Product(terms...)
 	case expr.And, expr.Or:
 		return r.Join(op, terms...)
+	case expr.AllDifferent:
+		return r.AllDifferent(terms...)
 	}
 	return r.Apply(op, terms...)
 }

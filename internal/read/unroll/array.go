@@ -7,6 +7,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
 	"github.com/cegio/cegio/internal/read/scan"
 	"github.com/cegio/cegio/internal/read/syntax"
@@ -172,7 +173,7 @@ func (r *Reader) pick(n *syntax.Node, a *array, indices []*syntax.Node) build.Te
 		}
 	}
 	if varies {
-		r.FailOn(n, "an index must be a constant, but this one holds a variable", "choose among the elements with if(...)")
+		return r.lookUp(n, a, terms, at)
 	}
 	if r.Dialect == scan.Minibex {
 		at = a.squeeze(at)
@@ -193,6 +194,53 @@ func (r *Reader) arrayName(n *syntax.Node) string {
 		return "[...]"
 	}
 	return r.Name(n)
+}
+
+// lookUp unrolls an element whose indices hold variables, as one Element for
+// each such index: a table is a list of rows. The constant indices are in at.
+func (r *Reader) lookUp(n *syntax.Node, a *array, indices []build.Term, at []int64) build.Term {
+	if len(indices) != len(a.lo) {
+		r.FailOn(n, fmt.Sprintf("%s takes %s, not %d", r.arrayName(n), scan.Plural(len(a.lo), "index", "indices"), len(indices)), r.describe(r.arrayName(n), a))
+	}
+	var numbers, conditions int
+	var choose func(cells []*cell, d int) build.Term
+	choose = func(cells []*cell, d int) build.Term {
+		switch {
+		case len(cells) == 0:
+			return r.Hole()
+		case d == len(indices):
+			t := r.valueOf(n, cells[0])
+			if r.IsCondition(t) {
+				conditions++
+				return r.If(t, build.Int(1), build.Int(0))
+			}
+			numbers++
+			return t
+		case !r.Varies(indices[d]):
+			return choose(section(cells, d, at[d]), d+1)
+		}
+		first, last := cells[0].At[d], cells[len(cells)-1].At[d]
+		if last-first >= scan.MaxItems {
+			r.FailOn(n, fmt.Sprintf("this index chooses among too many places: the limit is %d", scan.MaxItems), "")
+		}
+		entries := make([]build.Term, last-first+1)
+		for i := range entries {
+			entries[i] = choose(section(cells, d, first+int64(i)), d+1)
+		}
+		t := r.Element(r.Sum(indices[d], build.Int(1-first)), entries...)
+		r.Check(n)
+		return t
+	}
+	t := choose(a.view(n), 0)
+	switch {
+	case numbers+conditions == 0:
+		r.FailOn(n, "there is no element "+r.Quote(n), r.describe(r.arrayName(n), a))
+	case numbers > 0 && conditions > 0:
+		r.FailOn(n, "a variable index cannot choose among both numbers and conditions", "")
+	case conditions > 0:
+		return r.Compare(expr.NotEqual, t, build.Int(0))
+	}
+	return t
 }
 
 // squeeze completes the single index of a matrix with one row or one column.

@@ -46,6 +46,7 @@ func operations() []function {
 		{name: "prod", op: expr.Mul},
 		{name: "all", op: expr.And},
 		{name: "any", op: expr.Or},
+		{name: "alldifferent", op: expr.AllDifferent},
 	}
 }
 

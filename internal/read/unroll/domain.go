@@ -1,6 +1,10 @@
 package unroll
 
 import (
+	"fmt"
+	"math/big"
+	"slices"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
 	"github.com/cegio/cegio/internal/read/scan"
@@ -53,11 +57,50 @@ func (r *Reader) AddVariable(n *syntax.Node, s *Symbol, at []int64, kind expr.Ki
 		v.Lo = r.Node(r.Number(tree))
 		v.Hi = v.Lo
 	default:
-		v.Lo, v.Hi = r.Bounds(tree)
+		v.Set = r.valueSet(kind, domain)
 	}
 	t := r.Declare(v)
 	if domain.Tree != nil && len(r.Problem.Vars) <= build.MaxVariables {
 		r.Check(domain.Tree)
 	}
 	r.Store(n, s, at, t)
+}
+
+// valueSet unrolls {2, 4, 6..9}, or takes the elements of an array.
+func (r *Reader) valueSet(kind expr.Kind, domain *Domain) *expr.Set {
+	n := domain.Tree
+	if n.Kind == syntax.Name && domain.set != nil {
+		return domain.set
+	}
+	var members []build.Term
+	add := func(from *syntax.Node, t build.Term) bool {
+		members = append(members, r.Member(kind, r.asNumber(from, t)))
+		if r.Check(from); len(members) > scan.MaxItems {
+			r.FailOn(n, fmt.Sprintf("there are too many values: the limit is %d", scan.MaxItems), "")
+		}
+		return true
+	}
+	items := []*syntax.Node{n}
+	if n.Kind == syntax.Set {
+		items = n.Args
+		r.RefuseMixedCommas(items)
+	}
+	for _, item := range items {
+		if item.Kind == syntax.Range {
+			r.Count(item, func() bool { return add(item, build.Int(r.Indices[len(r.Indices)-1].Value)) })
+			continue
+		}
+		entries := r.Values(item)
+		if n.Kind != syntax.Set && !isArray(entries) {
+			r.FailOn(n, "expected bounds, a set or a list", "bounds are written [0, 10], and listed values {2, 4, 8}")
+		}
+		for _, e := range entries {
+			add(item, e.Term)
+		}
+	}
+	set := r.Set(members)
+	if r.Check(n); domain.set == nil || !slices.EqualFunc(set.Values, domain.set.Values, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 }) {
+		domain.set = set
+	}
+	return domain.set
 }

@@ -11,6 +11,7 @@ import (
 	"iter"
 	"math/big"
 	"runtime"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -135,9 +136,14 @@ func (r *Reader) asCondition(n *syntax.Node, t build.Term) build.Term {
 	return t
 }
 
+// isBool reports whether a term is a bool variable, or a look-up among them.
 func (r *Reader) isBool(t build.Term) bool {
-	v := r.Variable(t)
-	return v != nil && v.Kind == expr.Boolean
+	if v := r.Variable(t); v != nil {
+		return v.Kind == expr.Boolean
+	}
+	entries := r.Entries(t)
+	r.Charge(len(entries))
+	return entries != nil && r.Err() == nil && !slices.ContainsFunc(entries, func(e expr.ID) bool { return e != r.Node(r.Hole()) && !r.isBool(build.Of(e)) })
 }
 
 // Whole unrolls a tree that must be a constant whole number.

@@ -94,6 +94,9 @@ func (l *lesson) rewritten() {
 			}
 			value = read.Expr(g, g.Sum(c.Offset, c.Scales, args), l.Names())
 		}
+		if c.Set != nil {
+			value = read.Values(c.Set, "[", "]") + "[" + value + "]"
+		}
 		if len(c.Vars) != 1 || l.Names()[c.Vars[0]] != name {
 			changes = append(changes, []string{name + " = " + value})
 		}

@@ -140,6 +140,11 @@ func (e *Encoding) point(number func(word string) (*big.Int, error)) ([]*big.Rat
 			}
 			point[i] = rational.Add(point[i], rational.Mul(c.scales[j], rational.Of(n)))
 		}
+		if v := e.problem.Vars[i]; v.Set != nil {
+			if point[i] = v.Set.At(point[i]); point[i] == nil {
+				return nil, fmt.Errorf("the model gives %s none of its listed values, so it answers another query", v.Name)
+			}
+		}
 	}
 	return point, nil
 }

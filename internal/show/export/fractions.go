@@ -92,6 +92,8 @@ func (c *clearer) clear(n expr.Node) fraction {
 	case expr.Mod:
 		a, b, den := c.common(args[0], args[1])
 		return fraction{c.Apply(expr.Mod, a, b), den}
+	case expr.Element:
+		return c.element(args)
 	case expr.If:
 		return c.pick(nums[0], args[1], args[2])
 	case expr.Less, expr.LessEq, expr.Equal:
@@ -99,7 +101,7 @@ func (c *clearer) clear(n expr.Node) fraction {
 	case expr.Not, expr.And, expr.Or:
 		return plain(c.Apply(n.Op, nums...))
 	}
-	for i, a := range args { // a bit operation, whose arguments are whole
+	for i, a := range args { // a bit operation or alldifferent, whose arguments are whole
 		nums[i] = c.floor(a)
 	}
 	return plain(c.Apply(n.Op, nums...))
@@ -170,6 +172,19 @@ func (c *clearer) floor(x fraction) expr.ID {
 		return c.Apply(expr.Floor, x.num)
 	}
 	return c.Apply(expr.Floor, c.Apply(expr.Div, x.num, x.den))
+}
+
+// element looks up numerator and denominator apart.
+func (c *clearer) element(args []fraction) fraction {
+	index := c.floor(args[0])
+	nums, dens, shared := []expr.ID{index}, []expr.ID{index}, true
+	for _, a := range args[1:] {
+		nums, dens, shared = append(nums, a.num), append(dens, c.orOne(a.den)), shared && a.den == args[1].den
+	}
+	if shared {
+		return fraction{c.Apply(expr.Element, nums...), args[1].den}
+	}
+	return fraction{c.Apply(expr.Element, nums...), c.Apply(expr.Element, dens...)}
 }
 
 func (c *clearer) pick(cond expr.ID, x, y fraction) fraction {

@@ -21,7 +21,7 @@ func (q *Query) nameVariables() {
 	for _, c := range q.Core.Coords {
 		for i, v := range c.Vars {
 			q.names[v] = q.Core.Vars[v].Name
-			if len(c.Vars) == 1 && (c.Offset.Sign() != 0 || c.Scales[i].Cmp(rational.Int(1)) != 0) {
+			if len(c.Vars) == 1 && (c.Set != nil || c.Offset.Sign() != 0 || c.Scales[i].Cmp(rational.Int(1)) != 0) {
 				q.names[v] += "'"
 			}
 			bits, _ := q.Circuit.Bits(v)

@@ -11,7 +11,7 @@ import (
 // Point names one of the points that an answer speaks of, as in "no real point is feasible".
 func Point(p *expr.Problem, continuous bool, digits int) string {
 	switch {
-	case !slices.ContainsFunc(p.Vars, func(v expr.Variable) bool { return v.Kind == expr.Decimal }):
+	case !slices.ContainsFunc(p.Vars, expr.Variable.FollowsScope):
 		return "point"
 	case continuous:
 		return "real point"

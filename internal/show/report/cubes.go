@@ -161,12 +161,24 @@ func (c *cubeStore) project(box bound.Box, q *cube) {
 			x.Lo += f.scales[j] * box[v].Lo
 			x.Hi += f.scales[j] * box[v].Hi
 		}
+		if coord := c.problem.Coords[i]; coord.Set != nil {
+			x = listedRange(coord, c.vars[f.variable], box)
+		}
 		if f.axis >= 0 {
 			q.sides[f.axis] = x
 		} else {
 			q.rest = append(q.rest, x)
 		}
 	}
+}
+
+// listedRange returns the least and the greatest listed value that a variable has in a box.
+func listedRange(coord core.Coord, v *variable, box bound.Box) interval.Interval {
+	places := interval.Point(approximate(coord.Offset))
+	if len(coord.Vars) > 0 {
+		places = box[coord.Vars[0]]
+	}
+	return interval.Interval{Lo: v.toPage(coord.Set.Values[int(places.Lo)-1]), Hi: v.toPage(coord.Set.Values[int(places.Hi)-1])}
 }
 
 // rank says how large a cube looks in the closest view round the centre that

@@ -56,7 +56,7 @@ func (l *lens) prepare(v int, lo, hi *big.Rat) setting {
 		return s
 	}
 	c := l.problem.Coords[v]
-	lo, hi = rational.Sub(lo, c.Offset), rational.Sub(hi, c.Offset)
+	lo, hi = c.Sum(lo), c.Sum(hi)
 	switch len(c.Vars) {
 	case 0:
 		s.outside = lo.Sign() > 0 || hi.Sign() < 0

@@ -55,7 +55,7 @@ func (r *Recorder) Write(w io.Writer, o Outcome) error {
 		Steps: r.steps, Levels: r.levels[:min(len(r.levels), maxLevels)], Cubes: r.cubes.rows(), Sizes: r.cubes.sizes,
 	}
 	for _, v := range r.vars {
-		p.Run.Grid = p.Run.Grid || !r.Real && v.kind == expr.Decimal
+		p.Run.Grid = p.Run.Grid || !r.Real && v.kind == expr.Decimal && !v.listed
 	}
 	p.Run.total(o.Parts)
 	var marks [][]number

@@ -75,7 +75,7 @@ func (s *statement) list(n int, plural string, line func(int) fact) {
 func declarations(p *expr.Problem) (groups [][]expr.Variable) {
 	start := 0
 	for i, v := range p.Vars {
-		if next := i + 1; next == len(p.Vars) || p.Vars[next].Kind != v.Kind || p.Vars[next].Lo != v.Lo || p.Vars[next].Hi != v.Hi {
+		if next := i + 1; next == len(p.Vars) || p.Vars[next].Kind != v.Kind || p.Vars[next].Lo != v.Lo || p.Vars[next].Hi != v.Hi || p.Vars[next].Set != v.Set {
 			groups, start = append(groups, p.Vars[start:next]), next
 		}
 	}
@@ -98,7 +98,9 @@ func declare(p *expr.Problem, group []expr.Variable) fact {
 		}
 		return read.Expr(p.Graph, id, nil)
 	}
-	if v.Kind != expr.Boolean {
+	if v.Set != nil {
+		text += " in " + read.Values(v.Set, "{", "}")
+	} else if v.Kind != expr.Boolean {
 		text += " in [" + end(v.Lo, "-inf") + ", " + end(v.Hi, "inf") + "]"
 	}
 	return fact{[...]string{expr.Decimal: "var", expr.Integer: "int", expr.Boolean: "bool"}[v.Kind], clip(text, maxLine)}

@@ -31,6 +31,7 @@ type Scope struct {
 // variable is a variable's range in the page's units: its distance from origin, as a float64.
 type variable struct {
 	kind   expr.Kind
+	listed bool     // it takes only listed values, and so is no axis
 	origin *big.Rat // zero, unless the range is too narrow for its distance from zero
 	step   *big.Rat // nil for a real variable
 	lo, hi float64  // infinite for no bound
@@ -56,7 +57,7 @@ func newSpace(p *expr.Problem, scope Scope) *space {
 			known[declared] = s.measure(declared)
 		}
 		v := known[declared]
-		if s.vars[i] = v; s.axes < maxAxes && v.kind != expr.Boolean && v.lo < v.hi {
+		if s.vars[i] = v; s.axes < maxAxes && v.kind != expr.Boolean && !v.listed && v.lo < v.hi {
 			s.shown, s.axes = append(s.shown, i), s.axes+1
 		} else if len(others) < maxShown {
 			others = append(others, i)
@@ -67,7 +68,7 @@ func newSpace(p *expr.Problem, scope Scope) *space {
 }
 
 func (s *space) measure(declared expr.Variable) *variable {
-	v := &variable{kind: declared.Kind, origin: new(big.Rat), lo: math.Inf(-1), hi: math.Inf(1)}
+	v := &variable{kind: declared.Kind, listed: declared.Set != nil, origin: new(big.Rat), lo: math.Inf(-1), hi: math.Inf(1)}
 	if declared.Kind != expr.Decimal {
 		v.step = rational.Int(1)
 	} else if !s.Real {
@@ -88,6 +89,9 @@ func (s *space) measure(declared expr.Variable) *variable {
 	}
 	if v.kind != expr.Decimal {
 		v.middle = rational.Of(rational.Floor(v.middle))
+	}
+	if declared.Set != nil {
+		v.middle = declared.Set.Values[len(declared.Set.Values)/2]
 	}
 	if lo != nil && math.Abs(v.toPage(lo)) < farthest {
 		v.lo = v.toPage(lo)
