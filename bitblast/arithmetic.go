@@ -34,6 +34,7 @@ func (b *Builder) ProductRows(x, y []Lit) [][]Lit {
 		rows[i] = zeros(i + len(y))
 		for j := range y {
 			rows[i][i+j] = b.And(x[i], y[j])
+			b.Note(rows[i][i+j], "the partial product of bits %d and %d", i, j)
 		}
 	}
 	return rows
@@ -48,6 +49,7 @@ func (b *Builder) SquareRows(x []Lit) [][]Lit {
 		rows[i][2*i] = x[i]
 		for j := i + 1; j < len(x); j++ {
 			rows[i][i+j+1] = b.And(x[i], x[j])
+			b.Note(rows[i][i+j+1], "the partial product of bits %d and %d", i, j)
 		}
 	}
 	return rows
@@ -55,9 +57,16 @@ func (b *Builder) SquareRows(x []Lit) [][]Lit {
 
 // Less returns a literal for x < y. It is the borrow out of x - y.
 func (b *Builder) Less(x, y []Lit) Lit {
+	return b.less(x, y, "the borrow out of column %d of a comparison")
+}
+
+func (b *Builder) less(x, y []Lit, meaning string) Lit {
 	borrow := False
 	for i := range max(len(x), len(y)) {
-		borrow = b.Majority(-bit(x, i), bit(y, i), borrow)
+		if next := b.Majority(-bit(x, i), bit(y, i), borrow); next != borrow {
+			borrow = next
+			b.Note(borrow, meaning, i)
+		}
 	}
 	return borrow
 }
@@ -67,7 +76,7 @@ func (b *Builder) AtMost(x []Lit, k *big.Int) Lit {
 	if k.Sign() < 0 {
 		return False
 	}
-	return -b.Less(constant(k), x)
+	return -b.less(constant(k), x, "bits 0 to %d exceed those of the limit")
 }
 
 // Equal returns a literal for x == y.
@@ -75,6 +84,7 @@ func (b *Builder) Equal(x, y []Lit) Lit {
 	same := make([]Lit, max(len(x), len(y)))
 	for i := range same {
 		same[i] = -b.Xor(bit(x, i), bit(y, i))
+		b.Note(-same[i], "the two sides differ in bit %d", i)
 	}
 	return b.And(same...)
 }
@@ -84,6 +94,7 @@ func (b *Builder) Select(c Lit, x, y []Lit) []Lit {
 	z := make([]Lit, max(len(x), len(y)))
 	for i := range z {
 		z[i] = b.Choose(c, bit(x, i), bit(y, i))
+		b.Note(z[i], "bit %d of the word chosen", i)
 	}
 	return z
 }
@@ -96,9 +107,12 @@ func (b *Builder) Lookup(index []Lit, entries []*big.Int) []Lit {
 	for i, e := range entries {
 		level[i] = constant(e)
 	}
-	for _, l := range index {
+	for k, l := range index {
 		for i := 0; i < len(level); i += 2 {
 			level[i/2] = b.Select(l, level[min(i+1, len(level)-1)], level[i])
+			for j, out := range level[i/2] {
+				b.Note(out, "bit %d of the entry chosen from rows %d to %d of a table", j, i<<k, (i+2)<<k-1)
+			}
 		}
 		level = level[:(len(level)+1)/2]
 	}

@@ -59,9 +59,10 @@ var ErrTooLarge = errors.New("the circuit is too large")
 // Once it has failed, a Builder returns meaningless literals and writes no
 // more clauses. Check [Builder.Err] before trusting a solver's answer.
 type Builder struct {
-	ctx  context.Context
-	sink Sink
-	err  error
+	annotator Annotator // or nil
+	ctx       context.Context
+	sink      Sink
+	err       error
 
 	gates    []gate  // by variable
 	args     []Lit   // the arguments of all gates
@@ -83,7 +84,7 @@ func New(ctx context.Context, sink Sink) *Builder {
 		table:    make([]int32, 1<<8),
 		deferred: make(map[int]func(Lit)),
 	}
-	b.write(True)
+	b.write("", True)
 	return b
 }
 

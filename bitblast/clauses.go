@@ -11,7 +11,10 @@ const (
 )
 
 // Assert adds the clause "one of lits is true", with the gates that it needs.
-func (b *Builder) Assert(lits ...Lit) {
+func (b *Builder) Assert(lits ...Lit) { b.AssertThat("", lits...) }
+
+// AssertThat is Assert, with what the clause states for an [Annotator].
+func (b *Builder) AssertThat(statement string, lits ...Lit) {
 	b.scratch = append(b.scratch[:0], lits...)
 	clause, holds := distinct(b.scratch, False)
 	if holds || b.err != nil {
@@ -21,7 +24,7 @@ func (b *Builder) Assert(lits ...Lit) {
 		clause = append(clause, False) // not every solver takes an empty clause
 	}
 	b.asserted = append(append(roomy(b.asserted), clause...), 0)
-	b.write(clause...)
+	b.write(statement, clause...)
 	// A clause that defines a deferred literal does not depend on its negation.
 	b.Require(slices.DeleteFunc(clause, func(l Lit) bool { return l == -b.current })...)
 }
@@ -107,19 +110,21 @@ func (b *Builder) defineAnd(l Lit, args []Lit) {
 	for _, a := range args {
 		b.scratch = append(b.scratch, -a)
 	}
-	b.write(b.scratch...)
+	b.write("", b.scratch...)
 	b.schedule(b.scratch[1:])
 }
 
 // implies writes "if l, then one of lits", whose truth now matters in turn.
 func (b *Builder) implies(l Lit, lits ...Lit) {
 	b.scratch = append(append(b.scratch[:0], -l), lits...)
-	b.write(b.scratch...)
+	b.write("", b.scratch...)
 	b.schedule(lits)
 }
 
-func (b *Builder) write(clause ...Lit) {
-	b.sink.AddClause(clause...)
+func (b *Builder) write(statement string, clause ...Lit) {
+	if b.sink.AddClause(clause...); b.annotator != nil {
+		b.annotate(clause, statement)
+	}
 	b.gates[b.current.Var()].clauses++
 	if b.clauses++; b.clauses&pollMask == 0 {
 		b.Fail(b.ctx.Err())

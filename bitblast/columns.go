@@ -96,7 +96,21 @@ func (b *Builder) Compress(c *Columns, width int) []Lit {
 			if sum[i], carry = b.FullAdder(sum[i], column[next], bit(column, next+1)); carry != False {
 				carries = append(carries, carry)
 			}
+			b.noteAdder(sum[i], carry, i, (next+1)/2, len(column)/2)
 		}
 	}
 	return sum
+}
+
+// noteAdder describes the outputs of the nth of the adders in a column.
+func (b *Builder) noteAdder(sum, carry Lit, column, n, adders int) {
+	switch {
+	case b.annotator == nil:
+	case adders == 1:
+		b.Note(sum, "the sum bit of column %d", column)
+		b.Note(carry, "the carry out of column %d", column)
+	default:
+		b.Note(sum, "the sum bit of column %d after adder %d", column, n)
+		b.Note(carry, "the carry out of column %d from adder %d", column, n)
+	}
 }

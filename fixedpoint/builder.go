@@ -38,7 +38,7 @@ func (b *Builder) Input(lo, hi *big.Int) Word {
 	x, width := b.layout(rational.Of(lo), rational.Of(hi), rational.Int(1), new(big.Rat))
 	x.bits = b.gates.Inputs(width)
 	for _, l := range b.between(x, x.lo, x.hi) {
-		b.gates.Assert(l)
+		b.gates.AssertThat("the number stays within its range", l)
 	}
 	return x
 }
@@ -121,7 +121,7 @@ func (b *Builder) Narrow(x Word, lo, hi *big.Rat) Word {
 func (b *Builder) Restrict(x Word, lo, hi *big.Rat) Word {
 	lo, hi = rational.Max(rational.Sub(lo, x.err), x.lo), rational.Min(rational.Add(hi, x.err), x.hi)
 	for _, l := range b.between(x, lo, hi) {
-		b.gates.Assert(x.wild, l)
+		b.gates.AssertThat("the word stays within the range of its true value", x.wild, l)
 	}
 	x.stray = x.wild != bitblast.False
 	return b.refit(x, lo, hi)
@@ -131,7 +131,7 @@ func (b *Builder) Restrict(x Word, lo, hi *big.Rat) Word {
 // and returns it with that range.
 func (b *Builder) confine(x Word, hi *big.Rat, defined bitblast.Lit) Word {
 	for _, l := range b.between(x, new(big.Rat), hi) {
-		b.gates.Assert(-defined, l)
+		b.gates.AssertThat("the guess leaves a remainder that is neither negative nor too large", -defined, l)
 	}
 	x.stray = defined != bitblast.True
 	return b.refit(x, new(big.Rat), hi)
@@ -139,7 +139,23 @@ func (b *Builder) confine(x Word, hi *big.Rat, defined bitblast.Lit) Word {
 
 // WildIf returns x, made wild also where l is true.
 func (b *Builder) WildIf(l bitblast.Lit, x Word) Word {
-	x.wild = b.gates.Or(x.wild, l)
+	x.wild = b.either(x.wild, l)
+	return x
+}
+
+// either returns the literal that makes a word wild where any of the given ones does.
+func (b *Builder) either(wild ...bitblast.Lit) bitblast.Lit {
+	l := b.gates.Or(wild...)
+	b.gates.Note(l, "the word claims nothing at this point")
+	return l
+}
+
+// guess is Input for a result that only assertions will pin down.
+func (b *Builder) guess(lo, hi *big.Int, meaning string) Word {
+	x := b.Input(lo, hi)
+	for i, l := range x.bits {
+		b.gates.Note(l, meaning, i)
+	}
 	return x
 }
 
@@ -158,5 +174,7 @@ func (b *Builder) inRange(x Word) bitblast.Lit {
 	if !x.stray {
 		return bitblast.True
 	}
-	return b.gates.And(b.between(x, x.lo, x.hi)...)
+	l := b.gates.And(b.between(x, x.lo, x.hi)...)
+	b.gates.Note(l, "the argument is within its range")
+	return l
 }

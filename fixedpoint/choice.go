@@ -17,6 +17,7 @@ func (b *Builder) If(c bitblast.Lit, x, y Word) Word {
 	}
 	z := b.choose(c, x, y, rational.Min(x.lo, y.lo), rational.Max(x.hi, y.hi))
 	z.err, z.wild = rational.Max(x.err, y.err), b.gates.Choose(c, x.wild, y.wild)
+	b.gates.Note(z.wild, "the word chosen claims nothing at this point")
 	return z
 }
 
@@ -34,14 +35,14 @@ func (b *Builder) choose(c bitblast.Lit, x, y Word, lo, hi *big.Rat) Word {
 // lesser by at most e, so it needs only the numbers that they hold.
 func (b *Builder) Min(x, y Word) Word {
 	z := b.choose(b.LessEq(x.bare(), y.bare()), x, y, rational.Min(x.lo, y.lo), rational.Min(x.hi, y.hi))
-	z.err, z.wild = rational.Max(x.err, y.err), b.gates.Or(x.wild, y.wild)
+	z.err, z.wild = rational.Max(x.err, y.err), b.either(x.wild, y.wild)
 	return z
 }
 
 // Max returns the greater of x and y.
 func (b *Builder) Max(x, y Word) Word {
 	z := b.choose(b.LessEq(y.bare(), x.bare()), x, y, rational.Max(x.lo, y.lo), rational.Max(x.hi, y.hi))
-	z.err, z.wild = rational.Max(x.err, y.err), b.gates.Or(x.wild, y.wild)
+	z.err, z.wild = rational.Max(x.err, y.err), b.either(x.wild, y.wild)
 	return z
 }
 
@@ -53,12 +54,14 @@ func (b *Builder) Abs(x Word) Word {
 	if x.hi.Sign() <= 0 {
 		return x.Neg()
 	}
+	defer b.gates.Part("an absolute value")()
 	scale := rational.GCD(x.scale, x.offset)
 	whole := x.Times(new(big.Rat).Inv(scale))
 	bits := b.TwosComplement(whole)
 	sign := bits[len(bits)-1]
 	for i, l := range bits {
 		bits[i] = b.gates.Xor(l, sign)
+		b.gates.Note(bits[i], "bit %d, flipped if the number is negative", i)
 	}
 	z := Unsigned(b.gates.Add(bits, []bitblast.Lit{sign})...).Times(scale)
 	z.stray = x.stray

@@ -27,6 +27,7 @@ func (b *Builder) Equal(x, y Word) bitblast.Lit {
 		return b.undecided(zero, zero, d.wild)
 	}
 	near := b.gates.And(b.holdsAtMost(d, d.err), -b.holdsLess(d, rational.Neg(d.err)))
+	b.gates.Note(near, "the two sides are within the error bound of each other")
 	return b.undecided(bitblast.False, near, d.wild)
 }
 
@@ -37,15 +38,22 @@ func (b *Builder) undecided(sure, possible, wild bitblast.Lit) bitblast.Lit {
 	if sure == possible {
 		return sure
 	}
-	l := b.gates.And(possible, b.gates.Or(sure, b.free()))
-	b.gates.Assert(-sure, l) // true anyway, but this way it propagates
+	allowed := b.gates.Or(sure, b.free())
+	l := b.gates.And(possible, allowed)
+	b.gates.Note(possible, "the comparison may hold, given the error bound")
+	b.gates.Note(sure, "the comparison holds despite the error bound")
+	b.gates.Note(allowed, "the comparison surely holds, or the solver takes it to")
+	b.gates.Note(l, "the comparison counts as true")
+	b.gates.AssertThat("a comparison that surely holds counts as true", -sure, l) // true anyway, but this way it propagates
 	return l
 }
 
 // free returns a literal that the solver may choose.
 func (b *Builder) free() bitblast.Lit {
 	b.relaxed = true
-	return b.gates.Input()
+	l := b.gates.Input()
+	b.gates.Note(l, "the solver's choice where the error bound leaves a doubt")
+	return l
 }
 
 // difference is Sub, but needs no gates if one side is a constant.
@@ -84,5 +92,7 @@ func (b *Builder) holdsZero(x Word) bitblast.Lit {
 	case x.atOrBelow(zero).Sign() != 0:
 		return bitblast.False
 	}
-	return b.gates.And(bitblast.Spell(x.bits, x.steps(zero))...)
+	l := b.gates.And(bitblast.Spell(x.bits, x.steps(zero))...)
+	b.gates.Note(l, "the two sides are equal")
+	return l
 }

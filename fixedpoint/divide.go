@@ -23,7 +23,7 @@ func (b *Builder) DivMod(x, y Word) (q, r Word) {
 		q, r = b.divide(b.negateIf(negative, x.bare()), size, leastPositive(size))
 		r = b.negateIf(negative, r)
 	}
-	wild := b.gates.Or(x.wild, y.wild)
+	wild := b.either(x.wild, y.wild)
 	return b.WildIf(wild, q), b.WildIf(wild, r.Widen(rational.Add(x.err, rational.Mul(q.Magnitude(), y.err))))
 }
 
@@ -52,7 +52,7 @@ func (b *Builder) Div(x, y Word, frac int) Word {
 	}
 	// (x + d)/(y + e) - x/y = (d - e*x/y)/(y + e).
 	spread := rational.Add(x.err, rational.Mul(y.err, rational.Quo(x.Magnitude(), least)))
-	return b.WildIf(b.gates.Or(x.wild, y.wild), q.Widen(rational.Quo(spread, rational.Sub(least, y.err))))
+	return b.WildIf(b.either(x.wild, y.wild), q.Widen(rational.Quo(spread, rational.Sub(least, y.err))))
 }
 
 // leastDivisor returns the least size of a divisor with the error e for which
@@ -118,13 +118,18 @@ func (b *Builder) longDivision(x, y []bitblast.Lit) (quotient, rest []bitblast.L
 	quotient = make([]bitblast.Lit, len(x)-len(y))
 	rest = x[len(quotient):]
 	for i := len(quotient) - 1; i >= 0; i-- {
+		end := b.gates.Part("the division step for quotient bit %d", i)
 		rest = append([]bitblast.Lit{x[i]}, rest...)
 		less, noDebt := make([]bitblast.Lit, len(y)), bitblast.True
 		for j, l := range y {
 			less[j], noDebt = b.gates.FullAdder(rest[j], -l, noDebt)
+			b.gates.Note(less[j], "bit %d of the remainder less the divisor", j)
+			b.gates.Note(-noDebt, "the borrow out of column %d", j)
 		}
 		quotient[i] = b.gates.Or(noDebt, rest[len(y)])
 		rest = b.gates.Select(quotient[i], less, rest[:len(y)])
+		b.gates.Note(quotient[i], "the divisor fits")
+		end()
 	}
 	return quotient, rest
 }
@@ -156,6 +161,6 @@ func (b *Builder) splitWhole(x Word) (whole, rest Word) {
 // guessWhole is splitWhole for a multiple of unit. It makes the floor a new
 // input q, and asserts 0 <= x - q < 1, which takes only a sum.
 func (b *Builder) guessWhole(x Word, unit *big.Rat) (q, rest Word) {
-	q = b.Input(rational.Floor(x.lo), rational.Floor(x.hi))
+	q = b.guess(rational.Floor(x.lo), rational.Floor(x.hi), "bit %d of the guessed floor")
 	return q, b.confine(b.Sub(x, q), rational.Sub(rational.Int(1), unit), b.inRange(x))
 }

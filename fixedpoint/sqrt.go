@@ -10,15 +10,16 @@ import (
 // undefined where x is negative. In steps of 2^-frac, it is a new input r
 // with 0 <= x - r^2 < 2r + 1.
 func (b *Builder) Sqrt(x Word, frac int) Word {
+	defer b.gates.Part("the relation that defines a root")()
 	square := x.bare().Times(rational.Pow2(2 * frac))
 	if square.lo.Sign() < 0 {
 		square = b.Max(square, Int(0)) // no further from a true value that has a root
 	}
-	r := b.Input(rational.RootBelow(square.lo, 2, 0).Num(), rational.RootBelow(square.hi, 2, 0).Num())
+	r := b.guess(rational.RootBelow(square.lo, 2, 0).Num(), rational.RootBelow(square.hi, 2, 0).Num(), "bit %d of the guessed root")
 	rest := b.Sum(Linear(rational.Int(1), square), Squared(rational.Int(-1), r))
 	gap := r.Times(rational.Int(2)).Plus(rational.Int(1))
 	defined := b.inRange(square)
-	b.gates.Assert(-defined, b.Less(b.confine(rest, gap.hi, defined), gap))
+	b.gates.AssertThat("the next root up would be too large", -defined, b.Less(b.confine(rest, gap.hi, defined), gap))
 
 	root := r.Times(rational.Pow2(-frac))
 	return b.WildIf(x.wild, root.Widen(rational.Pow2(-frac)).Widen(rootError(x.err, root.lo)))

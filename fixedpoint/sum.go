@@ -95,7 +95,7 @@ func (b *Builder) finish(z Word, s *expansion) Word {
 	if rational.Size(s.err) > maxNumberSize {
 		return Unknown()
 	}
-	z.wild, z.stray = b.gates.Or(s.wild...), s.stray
+	z.wild, z.stray = b.either(s.wild...), s.stray
 	return z.Widen(s.err)
 }
 

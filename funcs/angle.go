@@ -157,12 +157,16 @@ type folded struct {
 // either case misses by half a unit. An error in x that crosses into the next
 // quadrant does no harm, as each quadrant's identity holds for any angle.
 func fold(b *builder, x fixedpoint.Word, quarters int64, frac int) folded {
+	defer b.Gates().Part("the reduction to an acute angle")()
 	frac++
 	turns := b.Round(timesConstant(x, inverseOf(preciseHalfPi), frac).Plus(rational.Int(quarters)), frac)
 	bits := registerOf(b, turns, frac).shifted(0, frac+2)
 	for i := range frac {
 		bits[i] = b.Gates().Xor(bits[i], bits[frac])
+		b.Gates().Note(bits[i], "bit %d of the angle, mirrored in an odd quadrant", i)
 	}
+	b.Gates().Note(bits[frac], "the quadrant is odd")
+	b.Gates().Note(bits[frac+1], "the angle is in the second half of the turn")
 	half := rational.Pow2(-frac - 1)
 	r := fraction(bits[:frac], frac).Plus(half).Widen(half).Widen(turns.ErrorBound())
 	return folded{b.WildIf(x.Wild(), timesConstant(r, preciseHalfPi, frac)), bits[frac], bits[frac+1]}

@@ -169,5 +169,6 @@ func confine(b *builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word,
 	}
 	held := x.Held()
 	outside := b.Gates().Or(b.Less(held, fixedpoint.Const(lo)), b.Less(fixedpoint.Const(hi), held))
+	b.Gates().Note(outside, "the argument is out of the circuit's reach")
 	return b.WildIf(outside, b.Narrow(held, lo, hi).Widen(x.ErrorBound())), true
 }

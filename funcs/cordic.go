@@ -38,7 +38,9 @@ func (r register) shifted(n, width int) register {
 // is a barrel shifter: bit i of n chooses whether to shift by 2^i.
 func (r register) shiftedBy(g *bitblast.Builder, n []bitblast.Lit) register {
 	for i, l := range n {
+		end := g.Part("stage %d of a shift to the right", i)
 		r = g.Select(l, r.shifted(1<<min(i, 16), len(r)), r)
+		end()
 	}
 	return r
 }
@@ -73,10 +75,27 @@ func addOrSubtract(g *bitblast.Builder, x, y register, shift int, minus bitblast
 	x, y = x.shifted(0, width), y.shifted(shift, width)
 	carry := minus
 	for i := range x {
-		x[i], carry = g.FullAdder(x[i], g.Xor(y[i], minus), carry)
+		addend := g.Xor(y[i], minus)
+		x[i], carry = g.FullAdder(x[i], addend, carry)
+		g.Note(addend, "bit %d of the addend, flipped to subtract", i)
+		g.Note(x[i], "the sum bit of column %d", i)
+		g.Note(carry, "the carry out of column %d", i)
 	}
 	return x
 }
+
+// turn is a step in either mode. It moves x by y/2^shift and y by x/2^shift, each
+// downward where its literal is true, and gives them the widths.
+func turn(g *bitblast.Builder, x, y register, step, shift int, xDown, yDown bitblast.Lit, xWidth, yWidth int) (_, _ register) {
+	end := g.Part("the new x of CORDIC step %d", step)
+	newX := addOrSubtract(g, x, y, shift, xDown, xWidth)
+	end()
+	defer g.Part("the new y of CORDIC step %d", step)()
+	return newX, addOrSubtract(g, y, x, shift, yDown, yWidth)
+}
+
+// turnsLeft is the meaning of the literal that steers a step.
+const turnsLeft = "CORDIC step %d turns left"
 
 // sine returns sin z, for z from 0 to pi/2, in rotation mode. It starts at
 // (1/gain, 0) and turns until no angle is left, which leaves (cos z, sin z).
@@ -92,10 +111,13 @@ func (c cordic) sine(b *builder, z fixedpoint.Word) fixedpoint.Word {
 	miss := rational.Add(z.ErrorBound(), c.units(5*(c.steps+1)/2+1))
 	for i := range c.steps {
 		back, a := left.sign(), c.angle(i)
-		x, y = addOrSubtract(g, x, y, i, -back, width), addOrSubtract(g, y, x, i, back, width)
+		x, y = turn(g, x, y, i, i, -back, back, width, width)
 		bound = rational.Max(rational.Sub(bound, a.Offset()), a.Offset())
 		leftWidth := sizeBits(rational.Mul(bound, rational.Pow2(c.frac))) + 1
+		end := g.Part("the angle left after CORDIC step %d", i)
 		left = addOrSubtract(g, left, registerOf(b, a, c.frac), 0, -back, leftWidth)
+		end()
+		g.Note(-back, turnsLeft, i)
 		miss = rational.Add(miss, a.ErrorBound())
 	}
 	return fixedpoint.Signed(y...).Times(c.units(1)).Widen(rational.Add(miss, bound))
@@ -125,11 +147,13 @@ func (c cordic) arctangent(b *builder, v fixedpoint.Word) fixedpoint.Word {
 	var terms []fixedpoint.Term
 	for i := range c.steps {
 		below, a := y.sign(), c.angle(i)
-		x, y = addOrSubtract(g, x, y, i, below, width), addOrSubtract(g, y, x, i, -below, min(width, width-i+1))
+		x, y = turn(g, x, y, i, i, below, -below, width, min(width, width-i+1))
+		g.Note(below, turnsLeft, i)
 		direction := fixedpoint.Unsigned(-below).Times(rational.Int(2)).Plus(rational.Int(-1))
 		terms = append(terms, fixedpoint.Linear(a.Offset(), direction))
 		miss = rational.Add(miss, a.ErrorBound())
 	}
+	defer g.Part("the sum of the CORDIC angles")()
 	return b.RoundedSum(c.steps, terms...).Widen(miss)
 }
 
@@ -164,9 +188,10 @@ func hyperbolicRoot(b *builder, m fixedpoint.Word, precision int) fixedpoint.Wor
 	g, width, quarter := b.Gates(), c.frac+2, rational.Pow2(-2)
 	x, y := registerOf(b, m.Held().Plus(quarter), c.frac), registerOf(b, m.Held().Plus(rational.Neg(quarter)), c.frac)
 	t := big.NewRat(3, 5)
-	for _, i := range shifts {
+	for step, i := range shifts {
 		below, h := y.sign(), rational.Pow2(-i)
-		x, y = addOrSubtract(g, x, y, i, -below, width), addOrSubtract(g, y, x, i, -below, width)
+		x, y = turn(g, x, y, step, i, -below, -below, width, width)
+		g.Note(below, turnsLeft, step)
 		t = rational.Max(h, rational.Quo(rational.Sub(t, h), rational.Sub(rational.Int(1), rational.Mul(t, h))))
 		t = rational.Add(t, c.units(5))
 		t = rational.Add(t, rational.Mod(rational.Neg(t), c.units(1))) // rounded up, to keep it short

@@ -179,7 +179,10 @@ func normalize(g *bitblast.Builder, n, count []bitblast.Lit, step int) []bitblas
 	for i := len(count) - 1; i >= 0; i-- {
 		rest := len(n) - step<<i
 		count[i] = -g.Or(n[rest:]...)
+		end := g.Part("stage %d of a shift to the left", i)
 		n = g.Select(count[i], append(slices.Repeat([]bitblast.Lit{bitblast.False}, step<<i), n[:rest]...), n)
+		end()
+		g.Note(count[i], "the top %d bits are 0, so the argument is shifted left", step<<i)
 	}
 	return n
 }

@@ -23,9 +23,10 @@ func (t fit) build(f curve, b *builder, x fixedpoint.Word, precision int) fixedp
 	for k := t.degree - 1; k >= 0; k-- {
 		frac := fractionBits(precision, t.degree, k)
 		u := position(x.Bits()[:t.lowBits], frac+rational.Log2(rational.Add(y.Magnitude(), rational.Pow2(-frac)))+2)
-		y = b.RoundedSum(frac,
-			fixedpoint.Linear(rational.Int(1), lookUp(b, index, first, rows, k, frac)),
-			fixedpoint.Product(rational.Int(1), y, u))
+		c := lookUp(b, index, first, rows, k, frac)
+		end := b.Gates().Part("the step of Horner's rule that adds coefficient %d", k)
+		y = b.RoundedSum(frac, fixedpoint.Linear(rational.Int(1), c), fixedpoint.Product(rational.Int(1), y, u))
+		end()
 	}
 	return y.Widen(ratOf(t.remainder))
 }
@@ -46,6 +47,9 @@ func position(bits []bitblast.Lit, keep int) fixedpoint.Word {
 // lookUp returns rows[index-first][k], rounded to frac bits. An index with no
 // row never occurs, and repeats the nearest.
 func lookUp(b *builder, index fixedpoint.Word, first *big.Int, rows [][]precise.Interval, k, frac int) fixedpoint.Word {
+	if len(rows[0]) > 1 {
+		defer b.Gates().Part("coefficient %d", k)()
+	}
 	entries, doubt := make([]big.Rat, len(rows)), int64(-spareConstantBits)
 	for i, row := range rows {
 		c := row[k].Shift(int64(frac))

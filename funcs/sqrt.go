@@ -118,6 +118,7 @@ func (squareRoot) normalized(b *builder, x fixedpoint.Word, precision int,
 	s := make([]bitblast.Lit, bits.Len(uint(2*w-max(lo.Num().BitLen(), 1))/2))
 	n := normalize(g, registerOf(b, whole, 0).shifted(0, 2*w), s, 2)
 	n[2*w-2] = g.Or(n[2*w-2], -n[2*w-1])
+	g.Note(n[2*w-2], "the second bit of the shifted argument, set if that is 0")
 
 	frac := max(precision+w-k+2, 4)
 	m := fraction(n, frac)

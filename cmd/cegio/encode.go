@@ -19,6 +19,7 @@ type queryFlags struct {
 	problemSource
 	digits, precision int
 	betterThan        *big.Rat
+	encoding          map[string]string
 }
 
 func (f *queryFlags) addFlags(cmd *cobra.Command, defaultThreshold string) {
@@ -26,6 +27,7 @@ func (f *queryFlags) addFlags(cmd *cobra.Command, defaultThreshold string) {
 	addNumber(cmd, &f.betterThan, "better-than", "ask for a point strictly better than V (default "+defaultThreshold+")")
 	cmd.Flags().IntVar(&f.digits, "digits", 3, "a grid of `N` decimals")
 	cmd.Flags().IntVar(&f.precision, "precision", query.FirstPrecision, "fraction `BITS` for what cannot be exact")
+	addEncoding(cmd, &f.encoding)
 }
 
 func (f *queryFlags) question(cmd *cobra.Command, args []string) (q export.Question, err error) {
@@ -45,7 +47,7 @@ func (f *queryFlags) question(cmd *cobra.Command, args []string) (q export.Quest
 	if q, err = export.Ask(cmd.Context(), p, f.digits); err != nil && cmd.Context().Err() == nil {
 		err = inputError{err}
 	}
-	q.BetterThan, q.Precision = f.betterThan, f.precision
+	q.BetterThan, q.Precision, q.Encoding = f.betterThan, f.precision, f.encoding
 	return q, err
 }
 

@@ -68,7 +68,7 @@ func (w *worker) supervise(question context.Context, giveUp func()) (stop func()
 
 func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	p := w.prover
-	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto)
+	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto, nil)
 	if p.formula, err = query.NewFormula(ctx, w.tape, e.box, e.precision, &p.link); err != nil {
 		return err
 	}

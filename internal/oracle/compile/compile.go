@@ -47,6 +47,10 @@ type Options struct {
 	// KeepExact forbids rounding a word for its width alone. One that passes
 	// fixedpoint.MaxWidth fails with ErrTooLarge.
 	KeepExact bool
+	// Encoding forces some of the compiler's choices. It may be nil.
+	Encoding Encoding
+	// Annotator, if not nil, is told what the literals and clauses mean.
+	Annotator Annotator
 }
 
 // Circuit is a compiled problem. Its methods may write more clauses to the
@@ -94,9 +98,12 @@ type node struct {
 // ctx, and fails when that ends.
 func New(ctx context.Context, p *core.Problem, sink bitblast.Sink, opts Options) (*Circuit, error) {
 	if p.Empty {
-		p, opts = infeasible(), Options{}
+		p, opts = infeasible(), Options{Annotator: opts.Annotator}
 	}
 	gates := bitblast.New(ctx, sink)
+	if opts.Annotator != nil {
+		gates.Annotate(opts.Annotator)
+	}
 	c := &Circuit{
 		problem: p, opts: opts, gates: gates,
 		words:       fixedpoint.New(gates),
@@ -141,10 +148,12 @@ func (c *Circuit) declare() error {
 			box = box.Meet(c.opts.Box[i])
 		}
 		if box = box.Inward(); box.IsEmpty() {
-			c.gates.Assert()
+			c.gates.AssertThat("the bounds hold no point")
 			box = interval.Point(v.Lo)
 		}
+		end := c.gates.Part("the bounds of $%d", i)
 		c.vars = append(c.vars, variable{word: c.words.Input(big.NewInt(int64(box.Lo)), big.NewInt(int64(box.Hi)))})
+		end()
 	}
 	return nil
 }
@@ -152,42 +161,49 @@ func (c *Circuit) declare() error {
 func (c *Circuit) assertConstraints() {
 	lastInput := c.gates.Vars()
 	var facts []Lit
-	seen := make(map[Lit]bool)
-	var gather func(l Lit)
-	gather = func(l Lit) {
-		if seen[l] {
+	source := make(map[Lit]expr.ID) // the constraint that first asked for it
+	var gather func(l Lit, id expr.ID)
+	gather = func(l Lit, id expr.ID) {
+		if _, seen := source[l]; seen {
 			return
 		}
-		seen[l] = true
+		source[l] = id
 		if g := c.gates.Gate(l.Var()); g.Kind == bitblast.And && l > 0 {
 			for _, a := range g.Args {
-				gather(a)
+				gather(a, id)
 			}
 			return
 		}
 		facts = append(facts, l)
 	}
 	for _, id := range c.problem.Constraints {
-		gather(c.condition(id))
+		gather(c.condition(id), id)
 	}
-	for _, l := range parity.Solve(c.gates, facts, lastInput) {
-		c.assert(l)
+	if !c.forces(XOR, wayGates) {
+		facts = parity.Solve(c.gates, facts, lastInput, c.forces(XOR, wayGauss))
+	}
+	for _, l := range facts {
+		statement := "an XOR equation that follows from the constraints holds"
+		if id, given := source[l]; given {
+			statement = "the constraint " + c.mention(id) + " holds"
+		}
+		c.assert(statement, l)
 	}
 }
 
 // assert asserts l, as a plain clause if it is a disjunction.
-func (c *Circuit) assert(l Lit) {
+func (c *Circuit) assert(statement string, l Lit) {
 	defer c.enter(c.Owner(l.Var()))()
 	g := c.gates.Gate(l.Var())
 	if g.Kind != bitblast.And || l > 0 {
-		c.gates.Assert(l)
+		c.gates.AssertThat(statement, l)
 		return
 	}
 	clause := make([]Lit, len(g.Args))
 	for i, a := range g.Args {
 		clause[i] = -a
 	}
-	c.gates.Assert(clause...)
+	c.gates.AssertThat(statement, clause...)
 }
 
 // Below returns a literal to assume. It admits every feasible point whose

@@ -41,8 +41,10 @@ func (c *Circuit) buildCondition(e *expr.Node) (Lit, string) {
 		return c.gates.Or(each(e.Args, c.condition)...), "gate"
 	}
 	id, k := e.Args[0], c.at(e.Args[1]).Value
-	if x, y, ok := c.quotient(id); ok {
-		return c.compareQuotient(e.Op, x, y, k), "cross-multiplication"
+	if !c.forces(Comparisons, wayWord) {
+		if x, y, ok := c.quotient(id); ok {
+			return c.compareQuotient(e.Op, x, y, k), "cross-multiplication"
+		}
 	}
 	if e.Op == expr.Equal {
 		return c.equal(id, k), "comparison"
@@ -62,7 +64,10 @@ func (c *Circuit) equal(id expr.ID, k *big.Rat) Lit {
 	if c.nodes[id].span.Meet(interval.FromRat(k)).IsEmpty() {
 		return bitblast.False
 	}
-	if c.at(id).Op == expr.Sum {
+	if c.orderVariable(id) {
+		return c.gates.And(c.compare(id, k, false), -c.compare(id, k, true))
+	}
+	if op := c.at(id).Op; op == expr.Sum || op == expr.Popcount && c.opts.Encoding[Cardinality] != "" {
 		if s := c.unarySum(id); s != nil {
 			return s.equal(k)
 		}
@@ -130,7 +135,7 @@ func pushable(e *expr.Node) bool {
 // push says the same as atMost by comparing the node's arguments, or returns 0.
 func (c *Circuit) push(id expr.ID, k *big.Rat, strict bool) Lit {
 	e := c.at(id)
-	if !pushable(e) || c.pushes <= 0 {
+	if !pushable(e) || c.pushes <= 0 || e.Op != expr.Sum && c.forces(Comparisons, wayWord) {
 		return 0
 	}
 	x := e.Args[0]
@@ -177,6 +182,7 @@ func (c *Circuit) root(x expr.ID, n int, k *big.Rat, strict bool) *big.Rat {
 // compareDirectly compares a node's own encoding: unary if it can, else its word.
 func (c *Circuit) compareDirectly(id expr.ID, k *big.Rat, strict bool) Lit {
 	if e := c.at(id); e.Op == expr.Var {
+		c.orderVariable(id)
 		return c.variableAtMost(e.N, rational.Of(stepsUpTo(k, strict)))
 	}
 	if s := c.unarySum(id); s != nil {

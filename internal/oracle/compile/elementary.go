@@ -39,7 +39,11 @@ func (c *Circuit) constant(x precise.Interval) fixedpoint.Word {
 
 func (c *Circuit) call(f elementary.Func, x fixedpoint.Word, frac int) (fixedpoint.Word, string) {
 	if len(x.Bits()) > 0 {
-		w, method := funcs.Func(elementary.Seal(f)).Circuit(c.words, x, c.callBits(frac))
+		function := funcs.Func(elementary.Seal(f))
+		if forced, err := function.By(c.forcedMethod()); err == nil {
+			function = forced
+		}
+		w, method := function.Circuit(c.words, x, c.callBits(frac))
 		return w, string(method)
 	}
 	if x.Exact() {
@@ -52,11 +56,19 @@ func (c *Circuit) call(f elementary.Func, x fixedpoint.Word, frac int) (fixedpoi
 	return c.words.WildIf(x.Wild(), c.constant(f.Precise(at))), "constant"
 }
 
+// forcedMethod returns the method that the Encoding asks of functions, or "".
+func (c *Circuit) forcedMethod() funcs.Method {
+	if way := c.opts.Encoding[Functions]; way != "cordic" {
+		return funcs.Method(way)
+	}
+	return funcs.CORDIC
+}
+
 // callBits returns the precision to ask of a function's circuit.
 func (c *Circuit) callBits(frac int) int { return min(max(frac, minCallBits), c.significantBits()) }
 
 func (c *Circuit) angle(y, x fixedpoint.Word, frac int) (fixedpoint.Word, string) {
-	w, method := funcs.Atan2(c.words, y, x, c.callBits(frac), "")
+	w, method := funcs.Atan2(c.words, y, x, c.callBits(frac), c.forcedMethod())
 	return w, string(method)
 }
 

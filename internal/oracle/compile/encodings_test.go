@@ -24,8 +24,8 @@ func TestEncodings(t *testing.T) {
 		text   string
 	}{
 		{"unary sum", true, "bool a, b, c, d, f; minimize 3*a - 5*b + 3*c + 7*d - f; subject to 2*a + 4*b + 3*c + 2*d + f <= 6"},
-		{"unary sum", true, "bool a, b, c, d; minimize a + b + c + d; subject to a + b >= 1; subject to c + d + a >= 2"},
-		{"unary sum", true, "int x in [0, 63]; minimize popcount(x); subject to x >= 11"},
+		{"totalizer", true, "bool a, b, c, d; minimize a + b + c + d; subject to a + b >= 1; subject to c + d + a >= 2"},
+		{"totalizer", true, "int x in [0, 63]; minimize popcount(x); subject to x >= 11"},
 		{"unary sum", true, "int x, y in [-4, 4]; minimize (x - y + 1)^2 + 2*abs(x + y) + y^3"},
 		{"input bits and order literals", true, "int s, t in [0, 9]; minimize max(s + 3, t + 4); subject to s + 3 <= t or t + 4 <= s"},
 		{"input bits and order literals", true, "int a, b, c, d in [1, 4]; minimize d; subject to b - a != d - c and b - a != c - b and a != d - b"},

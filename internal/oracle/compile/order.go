@@ -34,6 +34,7 @@ type unaryForm struct {
 type unarySum struct {
 	sum           *unary.Sum
 	offset, scale *big.Rat
+	method        string
 }
 
 func (s *unarySum) atMost(k *big.Rat, strict bool) Lit {
@@ -60,7 +61,7 @@ func (c *Circuit) unarySum(id expr.ID) *unarySum {
 	if !n.planned && n.total && (op == expr.Sum || op == expr.Popcount) && c.Err() == nil {
 		n.planned = true
 		if n.sum = c.planSum(id); n.sum != nil {
-			n.method = "unary sum"
+			n.method = n.sum.method
 		}
 	}
 	return n.sum
@@ -90,7 +91,7 @@ func (c *Circuit) planSum(id expr.ID) *unarySum {
 	if len(terms) == 0 {
 		return nil
 	}
-	sum := c.planner.Sum(terms, unarySumLimit)
+	sum, method := c.arrange(terms)
 	if sum == nil {
 		return nil
 	}
@@ -99,7 +100,40 @@ func (c *Circuit) planSum(id expr.ID) *unarySum {
 			c.vars[e.N].order = f.numbers[0]
 		}
 	}
-	return &unarySum{sum, offset, scale}
+	return &unarySum{sum, offset, scale, method}
+}
+
+// arrange plans a sum as the Encoding says, and names the method. A sum of bits
+// with weights of one size is a count, and goes by the key for cardinality.
+func (c *Circuit) arrange(terms []unary.Term) (*unary.Sum, string) {
+	key, method := Cardinality, "totalizer"
+	if slices.ContainsFunc(terms, func(t unary.Term) bool {
+		return t.X.Len() > 2 || t.Weight != terms[0].Weight && t.Weight != -terms[0].Weight
+	}) {
+		key, method = Sums, "unary sum"
+	}
+	switch c.opts.Encoding[key] {
+	case "":
+		return c.planner.Sum(terms, unarySumLimit, false), method
+	case wayAdders:
+		return nil, ""
+	case waySequential:
+		return c.planner.Sum(terms, unaryBudget, true), "sequential counter"
+	}
+	return c.planner.Sum(terms, unaryBudget, false), method
+}
+
+// orderVariable gives a node order literals if it is a variable and the Encoding
+// asks for them. It reports whether it did.
+func (c *Circuit) orderVariable(id expr.ID) bool {
+	e := c.at(id)
+	if e.Op != expr.Var || !c.forces(Numbers, wayUnary) {
+		return false
+	}
+	if f := c.unaryForm(id); f != nil && len(f.numbers) > 0 {
+		c.vars[e.N].order = f.numbers[0]
+	}
+	return c.vars[e.N].order != nil
 }
 
 // unaryTerms weighs the numbers in the unary forms of args in steps of scale.
@@ -157,12 +191,12 @@ func (c *Circuit) unaryWord(id expr.ID, e *expr.Node) *unaryForm {
 	}
 	lo, hi, ok := fewValues(w)
 	switch {
-	case !ok:
+	case !ok, hi > lo+1 && c.forces(Numbers, wayBinary):
 		return nil
 	case lo == hi:
 		return &unaryForm{offset: w.Offset(), scale: w.Scale()}
 	case e.Op == expr.Var:
-		return &unaryForm{w.Offset(), w.Scale(), []*unary.Number{unary.FromBits(c.gates, w.Bits(), lo, hi)}}
+		return &unaryForm{w.Offset(), w.Scale(), []*unary.Number{unary.FromBits(c.gates, c.mention(id), w.Bits(), lo, hi)}}
 	}
 	return c.byThresholds(id, unary.Span(lo, hi), w.Offset(), w.Scale())
 }
@@ -172,7 +206,7 @@ func (c *Circuit) unaryPower(id expr.ID, e *expr.Node) *unaryForm {
 	w := c.word(e.Args[0])
 	lo, hi, ok := fewValues(w)
 	unit := rational.GCD(w.Scale(), w.Offset())
-	if !ok || lo == hi || e.N > maxUnaryBits/rational.Quo(w.Magnitude(), unit).Num().BitLen() {
+	if !ok || lo == hi || hi > lo+1 && c.forces(Numbers, wayBinary) || e.N > maxUnaryBits/rational.Quo(w.Magnitude(), unit).Num().BitLen() {
 		return nil
 	}
 	least, _ := w.Range()

@@ -39,6 +39,9 @@ func (c *Circuit) enter(id expr.ID) (leave func()) {
 }
 
 func (c *Circuit) own(id expr.ID) {
+	if c.opts.Annotator != nil {
+		c.opts.Annotator.Owner(id)
+	}
 	next := c.Vars() + 1
 	if last := len(c.owners) - 1; last >= 0 && c.owners[last].first == next {
 		c.owners = c.owners[:last]

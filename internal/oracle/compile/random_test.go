@@ -33,6 +33,16 @@ func TestRandomProblems(t *testing.T) {
 				opts.Ranges = tightRanges(t, p, opts.Box)
 			}
 			judge(t, p, opts)
+			if seed%2 == 0 {
+				opts.Encoding = compile.Encoding{}
+				for _, c := range compile.Choices() {
+					if i := random.IntN(len(c.Ways) + 1); i < len(c.Ways) {
+						opts.Encoding[c.Key] = c.Ways[i]
+					}
+				}
+				t.Log(opts.Encoding)
+				judge(t, p, opts)
+			}
 		})
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/proof/lrat"
 )
@@ -36,6 +37,7 @@ type Record struct {
 	Visit     Visit
 	Precision int
 	Narrow    bool
+	Encoding  compile.Encoding
 	Lemma     lrat.ID
 	Clausal   lrat.Record
 	Claim     Claim
@@ -130,7 +132,7 @@ func (r *Reader) Next(rec *Record) error {
 		rec.Index = int64(r.unsigned())
 		r.visit(&rec.Visit)
 	case Circuit:
-		rec.Precision, rec.Narrow, rec.Box = r.count(), r.byte() != 0, r.box()
+		r.circuit(rec)
 	case Assert:
 	case Cell:
 		rec.Box = r.box()
@@ -175,6 +177,19 @@ func (r *Reader) count() int {
 		return 0
 	}
 	return int(n)
+}
+
+func (r *Reader) circuit(rec *Record) {
+	precision, flags, box := r.count(), r.byte(), r.box()
+	rec.Precision, rec.Narrow, rec.Box, rec.Encoding = precision, flags&narrowFlag != 0, box, nil
+	if flags&forcedFlag == 0 {
+		return
+	}
+	// The text is laid out as the bytes of a number are.
+	encoding, err := compile.Encoding{}.With(string(r.natural().Bytes()))
+	if rec.Encoding = encoding; err != nil {
+		r.fail(ErrDamaged)
+	}
 }
 
 func (r *Reader) float() float64 {

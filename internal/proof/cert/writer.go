@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/proof/lrat"
 )
 
@@ -52,14 +53,26 @@ func (w *Writer) Cube(id int64, v *Visit) {
 	w.write(Cube, func(b []byte) []byte { return appendVisit(binary.AppendUvarint(b, uint64(id)), v) })
 }
 
+// The flags of a Circuit record.
+const (
+	narrowFlag = 1 << iota
+	forcedFlag // the text of an encoding follows the box
+)
+
 // Circuit starts a new formula.
-func (w *Writer) Circuit(box bound.Box, precision int, narrow bool) {
+func (w *Writer) Circuit(box bound.Box, precision int, narrow bool, encoding compile.Encoding) {
 	w.write(Circuit, func(b []byte) []byte {
-		flag := byte(0)
+		flags, text := byte(0), encoding.String()
 		if narrow {
-			flag = 1
+			flags |= narrowFlag
 		}
-		return appendBox(append(appendCount(b, precision), flag), box)
+		if text != "" {
+			flags |= forcedFlag
+		}
+		if b = appendBox(append(appendCount(b, precision), flags), box); text != "" {
+			b = append(appendCount(b, len(text)), text...)
+		}
+		return b
 	})
 }
 

@@ -70,7 +70,7 @@ func encode(t *testing.T, header cert.Header, records []cert.Record) []byte {
 		case cert.Cube:
 			w.Cube(r.Index, &r.Visit)
 		case cert.Circuit:
-			w.Circuit(r.Box, r.Precision, r.Narrow)
+			w.Circuit(r.Box, r.Precision, r.Narrow, r.Encoding)
 		case cert.Threshold:
 			w.Threshold(r.Value)
 		case cert.Assert:

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/proof/lrat"
@@ -62,7 +63,8 @@ func (s *section) encode(ctx context.Context, r *cert.Record) (err error) {
 		}
 	}
 	f := &formula{thresholds: map[string]bitblast.Lit{}}
-	if f.Formula, err = query.NewFormula(ctx, s.tape, box, r.Precision, f); err != nil {
+	options := compile.Options{Precision: r.Precision, Box: box, Encoding: r.Encoding}
+	if f.Formula, err = query.NewFormulaWith(ctx, s.tape, f, options); err != nil {
 		return err
 	}
 	s.formula = f

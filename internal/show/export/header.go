@@ -59,14 +59,14 @@ func (q *Query) Meaning() []string {
 	}
 	return []string{
 		"The formula is a relaxation: the objective and each side of a comparison are computed to",
-		"within " + RoughlyAbove(q.errorBound()) + ", and whatever that leaves in doubt is admitted.",
+		"within " + RoughlyAbove(q.ErrorBound()) + ", and whatever that leaves in doubt is admitted.",
 		"UNSAT proves that there is no such point. SAT gives only a candidate: it may miss by twice",
 		"the error bound, and by more near a pole, a jump or a value too large for its word.",
 	}
 }
 
-// errorBound returns the largest error of the objective and of what is compared.
-func (q *Query) errorBound() *big.Rat {
+// ErrorBound returns the largest error of the objective and of what is compared.
+func (q *Query) ErrorBound() *big.Rat {
 	worst, reports := q.Circuit.Error(), q.Circuit.Report()
 	errs := make([]*big.Rat, len(reports))
 	for id, r := range reports {
@@ -100,7 +100,7 @@ func (q *Query) fields(word func(v int, bits []bitblast.Lit) string) []string {
 		threshold = Number(q.BetterThan)
 	}
 	if !q.Circuit.Exact() {
-		bound = RoughlyAbove(q.errorBound())
+		bound = RoughlyAbove(q.ErrorBound())
 	}
 	lines := []string{
 		keyVersion + ": " + version,

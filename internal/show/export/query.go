@@ -30,6 +30,8 @@ type Question struct {
 	Digits     int
 	Precision  int      // fraction bits for what cannot be exact
 	BetterThan *big.Rat // nil for any feasible point
+	Encoding   compile.Encoding
+	Annotator  compile.Annotator // or nil; it serves one circuit
 }
 
 // Query is a question with its circuit and clauses.
@@ -105,13 +107,17 @@ func (q Question) CompileExactly(ctx context.Context) (*Query, error) {
 
 func (q Question) compile(ctx context.Context, ceiling *big.Rat, keepExact bool) (*Query, error) {
 	tape, sink := bound.NewTape(q.Core), new(clauseList)
-	formula, err := query.NewFormulaWith(ctx, tape, sink, compile.Options{Precision: q.Precision, Box: tape.Domain(), KeepExact: keepExact})
+	formula, err := query.NewFormulaWith(ctx, tape, sink, compile.Options{
+		Precision: q.Precision, Box: tape.Domain(), KeepExact: keepExact, Encoding: q.Encoding, Annotator: q.Annotator,
+	})
 	if err != nil {
 		return nil, err
 	}
 	before := formula.Vars()
 	if ceiling != nil {
-		formula.Gates().Assert(formula.Below(ceiling))
+		below := formula.Below(ceiling)
+		formula.Gates().Note(below, "the objective is better than the threshold")
+		formula.Gates().AssertThat("the objective is better than the threshold", below)
 	}
 	if err := formula.Err(); err != nil {
 		return nil, err

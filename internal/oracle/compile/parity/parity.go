@@ -22,8 +22,9 @@ const maxGrowth = 8
 //
 // Facts that are XORs of variables up to lastInput are replaced by equations
 // that each give one input, the lowest possible, in terms of inputs that none
-// gives. Once those others are set, propagation does the rest.
-func Solve(b *bitblast.Builder, facts []bitblast.Lit, lastInput int) []bitblast.Lit {
+// gives. Once those others are set, propagation does the rest. Unless
+// always is set, it leaves alone a system that would grow too much.
+func Solve(b *bitblast.Builder, facts []bitblast.Lit, lastInput int, always bool) []bitblast.Lit {
 	s := system{gates: b, lastInput: min(lastInput, maxInputs), forms: make(map[int]*big.Int)}
 	var others []bitblast.Lit
 	var rows []*big.Int
@@ -43,13 +44,14 @@ func Solve(b *bitblast.Builder, facts []bitblast.Lit, lastInput int) []bitblast.
 	for _, row := range rows {
 		size += len(inputs(row))
 	}
-	if size > maxGrowth*(s.xors+len(rows)) {
+	if !always && size > maxGrowth*(s.xors+len(rows)) {
 		return facts
 	}
 	for _, row := range rows {
 		sum := bitblast.False
 		for _, l := range inputs(row) {
 			sum = b.Xor(sum, l)
+			b.Note(sum, "the parity of the first terms of an equation from Gauss-Jordan elimination")
 		}
 		others = append(others, -sum)
 	}

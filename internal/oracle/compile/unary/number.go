@@ -20,6 +20,7 @@ type Number struct {
 	values []int64        // ascending
 	lits   []bitblast.Lit // for "at least values[i]"; 0 until it is made
 	make   func(v int64) bitblast.Lit
+	parts  []Term // that it is the sum of; nil if it is no sum or multiple
 }
 
 // New returns a number with the given ascending values. It calls atLeast at
@@ -35,33 +36,34 @@ func Bit(l bitblast.Lit) *Number {
 
 // FromBits returns the unsigned number in bits, which must be from lo to hi in
 // every model. When a literal is first asked for, it ties them all to the bits.
-func FromBits(b *bitblast.Builder, bits []bitblast.Lit, lo, hi int64) *Number {
-	var ladder []bitblast.Lit
-	return New(Span(lo, hi), func(v int64) bitblast.Lit {
+// The name is for the statements of those clauses.
+func FromBits(b *bitblast.Builder, name string, bits []bitblast.Lit, lo, hi int64) *Number {
+	x := New(Span(lo, hi), nil)
+	x.make = func(v int64) bitblast.Lit {
 		if hi == lo+1 {
 			return -b.AtMost(bits, big.NewInt(lo))
 		}
-		if ladder == nil {
-			ladder = channel(b, bits, lo, hi)
-		}
-		return ladder[v-lo]
-	})
+		copy(x.lits, channel(b, name, bits, lo, hi))
+		return x.lits[v-lo]
+	}
+	return x
 }
 
 // channel returns literals for "at least lo" to "at least hi+1". Each implies
 // the one before, and each aligned block of 2^i values fixes bit i.
-func channel(b *bitblast.Builder, bits []bitblast.Lit, lo, hi int64) []bitblast.Lit {
+func channel(b *bitblast.Builder, name string, bits []bitblast.Lit, lo, hi int64) []bitblast.Lit {
 	ladder := slices.Concat([]bitblast.Lit{bitblast.True}, b.Inputs(int(hi-lo)), []bitblast.Lit{bitblast.False})
+	ordered, tied := "each lower bound on "+name+" implies the one before", "the bounds on "+name+" fix its bits"
 	for i := 1; i < len(ladder); i++ {
-		b.Assert(-ladder[i], ladder[i-1])
+		b.AssertThat(ordered, -ladder[i], ladder[i-1])
 	}
 	for i, l := range bits {
 		for block := lo >> i; block <= hi>>i; block++ {
 			from, to := ladder[max(block<<i, lo)-lo], ladder[min((block+1)<<i, hi+1)-lo]
 			if block&1 == 1 {
-				b.Assert(-from, to, l)
+				b.AssertThat(tied, -from, to, l)
 			} else {
-				b.Assert(-from, to, -l)
+				b.AssertThat(tied, -from, to, -l)
 			}
 		}
 	}
@@ -121,9 +123,10 @@ func (x *Number) times(w int64) *Number {
 	for i, v := range x.values {
 		values[i] = w * v
 	}
-	if w > 0 {
-		return New(values, func(v int64) bitblast.Lit { return x.AtLeast(v / w) })
+	atLeast := func(v int64) bitblast.Lit { return x.AtLeast(v / w) }
+	if w < 0 {
+		slices.Reverse(values)
+		atLeast = func(v int64) bitblast.Lit { return -x.AtLeast(v/w + 1) }
 	}
-	slices.Reverse(values)
-	return New(values, func(v int64) bitblast.Lit { return -x.AtLeast(v/w + 1) })
+	return &Number{values: values, make: atLeast, parts: []Term{{w, x}}}
 }

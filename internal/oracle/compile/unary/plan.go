@@ -51,9 +51,12 @@ func Count(gates *bitblast.Builder, lits []bitblast.Lit) *Number {
 
 // Sum returns the sum of the terms, or nil if that would cost more than limit
 // or than is left of the budget. Its values must be far from overflowing.
-func (p *Planner) Sum(terms []Term, limit int64) *Sum {
+//
+// Terms of equal weight are added in a tree, or with inRow one after another. On
+// bits, those are the totalizer of Bailleux and Boufkhad and Sinz's sequential counter.
+func (p *Planner) Sum(terms []Term, limit int64, inRow bool) *Sum {
 	limit = min(limit, p.budget)
-	d := draft{Planner: p, left: limit, fresh: make(map[[2]*Number]*Number)}
+	d := draft{Planner: p, left: limit, inRow: inRow, fresh: make(map[[2]*Number]*Number)}
 	s := d.sum(terms)
 	if d.left < 0 {
 		p.budget -= limit / failedShare
@@ -71,6 +74,7 @@ func (p *Planner) Sum(terms []Term, limit int64) *Sum {
 type draft struct {
 	*Planner
 	left  int64
+	inRow bool
 	fresh map[[2]*Number]*Number
 }
 
@@ -124,7 +128,7 @@ func (d *draft) byWeight(terms []Term) (x, y *Number) {
 	slices.SortStableFunc(terms, func(s, t Term) int { return cmp.Compare(size(s), size(t)) })
 	var groups [][]*Number
 	for i, t := range terms {
-		if i == 0 || size(t) != size(terms[i-1]) {
+		if i == 0 || size(t) != size(terms[i-1]) || d.inRow {
 			groups = append(groups, nil)
 		}
 		groups[len(groups)-1] = append(groups[len(groups)-1], t.X.times(t.Weight))

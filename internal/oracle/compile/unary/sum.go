@@ -13,10 +13,17 @@ type Sum struct {
 	gates *bitblast.Builder
 	terms []*Number
 	x, y  *Number
+	made  []Bound
 }
 
 // AtLeast returns a literal for s >= k. Each call may make a new one.
 func (s *Sum) AtLeast(k int64) bitblast.Lit {
+	l := s.atLeast(k)
+	s.made = append(s.made, Bound{l, k})
+	return l
+}
+
+func (s *Sum) atLeast(k int64) bitblast.Lit {
 	lo, hi := s.x.least()+s.y.least(), s.x.greatest()+s.y.greatest()
 	switch {
 	case k <= lo:
@@ -104,7 +111,9 @@ func sumAtLeast(b *bitblast.Builder, x, y *Number, k int64) bitblast.Lit {
 
 // add returns x + y.
 func add(b *bitblast.Builder, x, y *Number) *Number {
-	return New(sums(x.values, y.values), func(v int64) bitblast.Lit { return sumAtLeast(b, x, y, v) })
+	z := New(sums(x.values, y.values), func(v int64) bitblast.Lit { return sumAtLeast(b, x, y, v) })
+	z.parts = []Term{{1, x}, {1, y}}
+	return z
 }
 
 // sums lists the sums of a value from each list, ascending and without repeats.
