@@ -21,6 +21,7 @@ type narrower struct {
 	linear   *lp.Relaxation
 	solved   bool // the linear program has a solution for this box
 	overhead int64
+	programs int64 // how many boxes have had a linear program
 
 	curve, relax, ends gauge
 
@@ -139,6 +140,11 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.relax.misses > 0.5 && w.linear.Work() > 8*w.bounder.Work || w.relax.misses > 0.9 && w.linear.Work() > w.bounder.Work {
 		return true
 	}
+	// Nor is one worth more work than to evaluate every point of the box.
+	if w.tape.Count(box)*float64(w.tape.Cost()*w.programs) < float64(w.linear.Work()) {
+		return true
+	}
+	w.programs++
 	w.apply(bound.Step{Kind: bound.Relax})
 	if !w.linear.Build(ctx) {
 		w.relax.note(false)
