@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -53,7 +54,7 @@ func checkRefutation(cmd *cobra.Command, formulaPath, proofPath string) error {
 		}
 		return lrat.Refute(cmd.Context(), formula.Clauses(), proof)
 	})
-	if err != nil && sum.Lemmas == 0 {
+	if err != nil && sum.Lemmas == 0 && !errors.As(err, new(inputError)) {
 		err = fmt.Errorf("%w\n  hint: the proof must be LRAT, and for this formula; drat-trim -L converts DRAT", err)
 	}
 	if err != nil {
