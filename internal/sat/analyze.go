@@ -38,6 +38,7 @@ func (s *CDCL) resolveConflict(conflict ref) {
 	s.bump()
 	s.clearMarks()
 	s.restarts.observe(glue)
+	s.mode.observe(glue)
 	if assumed := len(s.assumptions); s.mode.stable && int(s.level) > assumed {
 		s.phases.observe(s.trail[s.frames[assumed+1].start:s.frames[s.level].start])
 	}
