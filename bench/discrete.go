@@ -37,7 +37,7 @@ func (b *bench) discrete(ctx context.Context) ([]table, error) {
 	if hasZ3 {
 		t.compare(rows, 2, 0)
 		t.compare(rows, 2, 1)
-		t.losses(rows, 0, 2)
+		t.losses(rows, 2)
 	}
 	return []table{t}, nil
 }

@@ -33,7 +33,7 @@ func (b *bench) real(ctx context.Context) ([]table, error) {
 		t.summarize(rows)
 		if hasIbex {
 			t.compare(rows, 1, 0)
-			t.losses(rows, 0, 1)
+			t.losses(rows, 1)
 		}
 		return t, nil
 	})

@@ -61,7 +61,7 @@ func (b *bench) sat(ctx context.Context) ([]table, error) {
 	t.summarize(rows)
 	for peer := 1; peer < len(commands); peer++ {
 		t.compare(rows, 0, peer)
-		t.losses(rows, 0, peer)
+		t.losses(rows, peer)
 	}
 	return []table{t}, nil
 }

@@ -56,7 +56,7 @@ func TestTable(t *testing.T) {
 func TestDigest(t *testing.T) {
 	rows := [][]sample{{{1.05, solved}, {1, solved}}, {{2, solved}, {1, solved}}, {{9, timedOut}, {3, solved}}, {{1, solved}, {5, solved}}}
 	tab := table{header: []string{"Letters", "A", "B"}, rows: [][]string{{"p"}, {"q"}, {"r"}, {"s"}}}
-	tab.losses(rows, 0, 1)
+	tab.losses(rows, 1)
 	const want = "Letters:\n\n- B is ahead of A on 2, most on r (3.00 s against over 9.00 s), q (1.00 s against 2.00 s).\n\n"
 	if got := tab.digest(true); got != want {
 		t.Errorf("got\n%s", got)

@@ -43,9 +43,10 @@ func (t *table) compare(rows [][]sample, i, j int) {
 		t.header[i+1], figure(geometricMean(columnOf(rows, i).over(columnOf(rows, j)))), t.header[j+1])
 }
 
-// losses says on how many rows a peer's column beats one of cegio's, and where by most.
-func (t *table) losses(rows [][]sample, own, peer int) {
+// losses says on how many rows a peer's column beats the first, which is cegio's, and where by most.
+func (t *table) losses(rows [][]sample, peer int) {
 	const margin, named = 1.1, 3 // less is within the noise
+	const own = 0
 	ratios := columnOf(rows, own).over(columnOf(rows, peer))
 	var lost []int
 	for i, ratio := range ratios {
