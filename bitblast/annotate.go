@@ -26,6 +26,14 @@ func (b *Builder) Note(l Lit, format string, numbers ...int) {
 	}
 }
 
+// noteNew is Note for a literal that may be an argument passed through, which
+// keeps the meaning that it has. It is new if it is past the variables before.
+func (b *Builder) noteNew(before int, l Lit, format string, numbers ...int) {
+	if b.annotator != nil && l.Var() > before {
+		b.Note(l, format, numbers...)
+	}
+}
+
 // Part is like [Builder.Note], for the name of a part of the circuit.
 func (b *Builder) Part(format string, numbers ...int) (end func()) {
 	if b.annotator == nil {

@@ -63,10 +63,9 @@ func (b *Builder) Less(x, y []Lit) Lit {
 func (b *Builder) less(x, y []Lit, meaning string) Lit {
 	borrow := False
 	for i := range max(len(x), len(y)) {
-		if next := b.Majority(-bit(x, i), bit(y, i), borrow); next != borrow {
-			borrow = next
-			b.Note(borrow, meaning, i)
-		}
+		before := b.Vars()
+		borrow = b.Majority(-bit(x, i), bit(y, i), borrow)
+		b.noteNew(before, borrow, meaning, i)
 	}
 	return borrow
 }
@@ -91,10 +90,10 @@ func (b *Builder) Equal(x, y []Lit) Lit {
 
 // Select returns x where c is true, and else y.
 func (b *Builder) Select(c Lit, x, y []Lit) []Lit {
-	z := make([]Lit, max(len(x), len(y)))
+	z, before := make([]Lit, max(len(x), len(y))), b.Vars()
 	for i := range z {
 		z[i] = b.Choose(c, bit(x, i), bit(y, i))
-		b.Note(z[i], "bit %d of the word chosen", i)
+		b.noteNew(before, z[i], "bit %d of the word chosen", i)
 	}
 	return z
 }
@@ -109,9 +108,10 @@ func (b *Builder) Lookup(index []Lit, entries []*big.Int) []Lit {
 	}
 	for k, l := range index {
 		for i := 0; i < len(level); i += 2 {
+			before := b.Vars()
 			level[i/2] = b.Select(l, level[min(i+1, len(level)-1)], level[i])
 			for j, out := range level[i/2] {
-				b.Note(out, "bit %d of the entry chosen from rows %d to %d of a table", j, i<<k, (i+2)<<k-1)
+				b.noteNew(before, out, "bit %d of the entry chosen from rows %d to %d of a table", j, i<<k, (i+2)<<k-1)
 			}
 		}
 		level = level[:(len(level)+1)/2]

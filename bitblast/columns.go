@@ -92,25 +92,25 @@ func (b *Builder) Compress(c *Columns, width int) []Lit {
 		column, carries = append(column, carries...), carries[:0]
 		sum[i] = bit(column, 0)
 		for next := 1; next < len(column); next += 2 {
-			var carry Lit
+			before, carry := b.Vars(), False
 			if sum[i], carry = b.FullAdder(sum[i], column[next], bit(column, next+1)); carry != False {
 				carries = append(carries, carry)
 			}
-			b.noteAdder(sum[i], carry, i, (next+1)/2, len(column)/2)
+			b.noteAdder(before, sum[i], carry, i, (next+1)/2, len(column)/2)
 		}
 	}
 	return sum
 }
 
 // noteAdder describes the outputs of the nth of the adders in a column.
-func (b *Builder) noteAdder(sum, carry Lit, column, n, adders int) {
+func (b *Builder) noteAdder(before int, sum, carry Lit, column, n, adders int) {
 	switch {
 	case b.annotator == nil:
 	case adders == 1:
-		b.Note(sum, "the sum bit of column %d", column)
-		b.Note(carry, "the carry out of column %d", column)
+		b.noteNew(before, sum, "the sum bit of column %d", column)
+		b.noteNew(before, carry, "the carry out of column %d", column)
 	default:
-		b.Note(sum, "the sum bit of column %d after adder %d", column, n)
-		b.Note(carry, "the carry out of column %d from adder %d", column, n)
+		b.noteNew(before, sum, "the sum bit of column %d after adder %d", column, n)
+		b.noteNew(before, carry, "the carry out of column %d from adder %d", column, n)
 	}
 }

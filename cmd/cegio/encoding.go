@@ -24,3 +24,21 @@ func addEncoding(cmd *cobra.Command, encoding *map[string]string) {
 	// This fails only for a flag that does not exist.
 	_ = cmd.RegisterFlagCompletionFunc("encoding", cobra.FixedCompletions(settings, cobra.ShellCompDirectiveNoFileComp))
 }
+
+// addComparison adds the flag that names the encodings to set side by side. It may be repeated.
+func addComparison(cmd *cobra.Command, keys *[]string) {
+	var all []string
+	for _, c := range compile.Choices() {
+		all = append(all, c.Key)
+	}
+	cmd.Flags().Var(parsed{"KEY", func(text string) error {
+		for key := range strings.SplitSeq(strings.ToLower(text), ",") {
+			if _, err := compile.Ways(key); err != nil {
+				return err
+			}
+			*keys = append(*keys, key)
+		}
+		return nil
+	}}, "compare", "set the ways to encode this side by side: "+strings.Join(all, ", "))
+	_ = cmd.RegisterFlagCompletionFunc("compare", cobra.FixedCompletions(all, cobra.ShellCompDirectiveNoFileComp))
+}

@@ -29,6 +29,13 @@ func (c *Circuit) mention(id expr.ID) string {
 	return "@" + strconv.Itoa(int(id))
 }
 
+// note tells the Annotator, if there is one, what a literal means.
+func (c *Circuit) note(l Lit, meaning func() string) {
+	if c.opts.Annotator != nil {
+		c.opts.Annotator.Note(l, meaning())
+	}
+}
+
 // Addend is a multiple of a node, or else of a literal that counts as 0 or 1.
 type Addend struct {
 	Coef *big.Rat

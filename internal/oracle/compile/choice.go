@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -81,7 +82,7 @@ func (c *Circuit) addressLines(id expr.ID) (lines []addressLine, ok bool) {
 		return e.Op == expr.Const || e.Op == expr.Element && depth < maxIndices && size < maxDirect &&
 			!slices.ContainsFunc(e.Args[1:], func(a expr.ID) bool { return !constant(a, depth+1) })
 	}
-	if !constant(id, 0) {
+	if c.forces(Lookups, wayTree) || !constant(id, 0) {
 		return nil, false
 	}
 	is := make(map[valueOf]Lit) // the rows of a table share an index
@@ -129,10 +130,14 @@ func (c *Circuit) allDifferent(args []expr.ID) (Lit, string) {
 	const spread = 8 // with more values than this for each number, comparing pairs is smaller
 	n := float64(len(args))
 	var parts []Lit
-	if count := all.Hi - all.Lo + 1; all.IsEmpty() || all.Mag() > core.MaxWhole || count > spread*n || count*n > maxDirect {
+	count := all.Hi - all.Lo + 1
+	byPairs := c.forces(AllDifferent, wayPairs) || count > spread*n && !c.forces(AllDifferent, wayDirect)
+	if byPairs || all.IsEmpty() || all.Mag() > core.MaxWhole || count*n > maxDirect {
 		for i := 0; i < len(args) && c.Err() == nil; i++ {
 			for _, other := range args[:i] {
-				parts = append(parts, -c.words.Equal(c.word(other), c.word(args[i])))
+				same := c.words.Equal(c.word(other), c.word(args[i]))
+				parts = append(parts, -same)
+				c.note(same, func() string { return c.mention(other) + " == " + c.mention(args[i]) })
 			}
 		}
 		return c.gates.And(parts...), "pairs"
@@ -141,7 +146,11 @@ func (c *Circuit) allDifferent(args []expr.ID) (Lit, string) {
 		taken := bitblast.False // by one of the numbers so far, as in Sinz's sequential counter
 		for _, a := range args {
 			is := c.equal(a, rational.Int(value))
-			parts, taken = append(parts, -c.gates.And(taken, is)), c.gates.Or(taken, is)
+			before, twice := taken, c.gates.And(taken, is)
+			if parts, taken = append(parts, -twice), c.gates.Or(taken, is); before != bitblast.False && is != bitblast.False {
+				c.note(twice, func() string { return fmt.Sprintf("%s and an earlier number both take %d", c.mention(a), value) })
+				c.note(taken, func() string { return fmt.Sprintf("%s or an earlier number takes %d", c.mention(a), value) })
+			}
 		}
 		if all.Hi-all.Lo < n { // in a permutation every value is taken, which resolution is slow to find
 			parts = append(parts, taken)

@@ -60,7 +60,14 @@ func each(ids []expr.ID, lit func(expr.ID) Lit) []Lit {
 	return lits
 }
 
+// equal returns a literal for node == k.
 func (c *Circuit) equal(id expr.ID, k *big.Rat) Lit {
+	l := c.buildEqual(id, k)
+	c.note(l, func() string { return c.mention(id) + " == " + k.RatString() })
+	return l
+}
+
+func (c *Circuit) buildEqual(id expr.ID, k *big.Rat) Lit {
 	if c.nodes[id].span.Meet(interval.FromRat(k)).IsEmpty() {
 		return bitblast.False
 	}

@@ -14,12 +14,14 @@ type Encoding map[string]string
 
 // The keys of an Encoding.
 const (
-	Numbers     = "numbers"
-	Sums        = "sums"
-	Cardinality = "cardinality"
-	Comparisons = "comparisons"
-	XOR         = "xor"
-	Functions   = "functions"
+	Numbers      = "numbers"
+	Sums         = "sums"
+	Cardinality  = "cardinality"
+	Lookups      = "lookups"
+	AllDifferent = "alldifferent"
+	Comparisons  = "comparisons"
+	XOR          = "xor"
+	Functions    = "functions"
 )
 
 // The ways that the compiler looks for.
@@ -28,6 +30,9 @@ const (
 	wayUnary      = "unary"
 	wayAdders     = "adders"
 	waySequential = "sequential"
+	wayDirect     = "direct"
+	wayTree       = "tree"
+	wayPairs      = "pairs"
 	wayWord       = "word"
 	wayGauss      = "gauss"
 	wayGates      = "gates"
@@ -45,6 +50,8 @@ func Choices() []Choice {
 		{Numbers, []string{wayBinary, wayUnary}},
 		{Sums, []string{wayAdders, wayUnary}},
 		{Cardinality, []string{wayAdders, "totalizer", waySequential}},
+		{Lookups, []string{wayDirect, wayTree}},
+		{AllDifferent, []string{wayDirect, wayPairs}},
 		{Comparisons, []string{"arguments", wayWord}},
 		{XOR, []string{wayGates, wayGauss}},
 		{Functions, []string{"cordic", "polynomial", "table"}},

@@ -1,95 +1,63 @@
 package explain
 
 import (
-	"slices"
+	"context"
 	"strings"
 
-	"github.com/cegio/cegio/bitblast"
-	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/show/export"
 )
 
 // maxListedClauses is about as many clauses as a class will read.
 const maxListedClauses = 80
 
-// clauses lists the clauses, each beside the gate that it defines.
-func (l *lesson) clauses() {
+// clauses lists each gate with its meaning and its clauses, and then the assertions.
+func (l *lesson) clauses(ctx context.Context) error {
 	l.heading("Clauses")
 	if len(l.Clauses) > maxListedClauses && !l.opts.Clauses {
 		l.line("--clauses lists all " + export.Count(len(l.Clauses), "clause") + ", and cegio encode writes a query for other solvers.")
-		return
+		return nil
 	}
-	l.line("~ is not, and | is or. A gate gets only the clauses for the directions that the query needs.")
-	defining, asserted := l.groupClauses()
-	gates := l.Gates()
-	const maxLead = pageWidth / 2
-	lead := 0
-	for _, v := range gates {
-		if n := columns(l.definition(v)); n <= maxLead {
-			lead = max(lead, n)
-		}
+	// Meanings take more memory than the circuit, so they are gathered only to be shown.
+	e, _, err := Explain(ctx, l.Question)
+	if err != nil {
+		return err
 	}
-	title := ""
-	for _, v := range gates {
-		if owner := l.ownerTitle(v); owner != title {
-			title = owner
-			l.paragraph(title)
+	l.paragraph(`~ is not, and | is or. Each gate is followed by what it means. The clauses after "if g" make that
+		hold where g is true, and those after "if ~g" make it fail where g is false. A gate gets only the
+		directions that the query needs.`)
+	section, groups := "", e.Groups
+	for _, g := range e.Gates {
+		if g.Section != section {
+			section = g.Section
+			l.paragraph("For " + section + ":")
 		}
-		head := l.definition(v)
-		if columns(head) > maxLead {
-			l.flow(gutter, gutter+indent, strings.Fields(head))
-			head = ""
+		head := g.Name
+		if g.Definition != "" {
+			head += " = " + g.Definition
 		}
-		l.flow(gutter+head+padding(head, lead)+gutter, gutter+padding("", lead)+gutter, defining[v])
+		l.flow(gutter, gutter+gutter+indent, strings.Fields(head+": "+g.Meaning))
+		for ; groups[0].If.Var() == g.Lit.Var(); groups = groups[1:] {
+			l.list("if "+l.Literal(groups[0].If)+": ", groups[0].Clauses)
+		}
 	}
 	l.paragraph("Asserted:")
-	l.flow(gutter, gutter, asserted)
-}
-
-func (l *lesson) ownerTitle(v int) string {
-	id := l.Circuit.Owner(v)
-	switch {
-	case l.ForThreshold(v):
-		return "For the threshold, " + l.Threshold() + ":"
-	case id == expr.None:
-		return "For the bounds and assertions:"
-	case len(l.Core.Graph.Node(id).Args) == 0:
-		return "For " + l.Node(id) + ":"
+	for _, g := range groups {
+		l.flow(gutter, gutter+gutter+indent, strings.Fields(g.Statement))
+		l.list("", g.Clauses)
 	}
-	return "For " + l.Node(id) + " = " + l.Operation(id) + ":"
+	return nil
 }
 
-// groupClauses writes out the clauses that define each gate, and the others. A
-// defining clause starts with its gate, and assertions come in the order that they were made.
-func (l *lesson) groupClauses() (defining map[int][]string, asserted []string) {
-	defining = map[int][]string{}
-	assertions := slices.Collect(l.Circuit.Gates().Assertions())
-	for _, clause := range l.Clauses {
-		text, v := "("+l.join(clause, " | ")+")", clause[0].Var()
-		switch {
-		case len(assertions) > 0 && slices.Equal(clause, assertions[0]):
-			asserted, assertions = append(asserted, text), assertions[1:]
-		case v == bitblast.True.Var():
-			asserted = append(asserted, text)
-		default:
-			defining[v] = append(defining[v], text)
+// list writes clauses after a lead. It breaks a clause only if no line could hold it.
+func (l *lesson) list(lead string, clauses []Clause) {
+	lead = gutter + gutter + lead
+	var items []string
+	for _, c := range clauses {
+		if columns(indent+lead+c.Text) > pageWidth {
+			items = append(items, strings.Fields(c.Text)...)
+		} else {
+			items = append(items, c.Text)
 		}
 	}
-	return defining, asserted
-}
-
-func (l *lesson) definition(v int) string {
-	g := l.Circuit.Gates().Gate(v)
-	if g.Kind == bitblast.Input {
-		return l.Literal(bitblast.Lit(v)) + " is auxiliary"
-	}
-	return l.Literal(bitblast.Lit(v)) + " = " + g.Kind.String() + "(" + l.join(g.Args, ", ") + ")"
-}
-
-func (l *lesson) join(lits []bitblast.Lit, separator string) string {
-	names := make([]string, len(lits))
-	for i, lit := range lits {
-		names[i] = l.Literal(lit)
-	}
-	return strings.Join(names, separator)
+	l.flow(lead, padding("", columns(lead)), items)
 }

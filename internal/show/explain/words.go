@@ -16,13 +16,11 @@ import (
 func (l *lesson) words() {
 	l.heading("The expression graph")
 	var rows [][]string
-	for i, r := range l.Circuit.Report() {
-		id := expr.ID(i)
-		switch n := l.Core.Graph.Node(id); {
-		case n.Op.IsCondition():
-			rows = append(rows, []string{l.Node(id), l.Operation(id), "a condition", "", "", ""})
-		case len(n.Args) > 0:
-			rows = append(rows, append([]string{l.Node(id), l.Operation(id), export.Range(r)}, wordCells(r)...))
+	for _, n := range l.outlined.Nodes {
+		if n.Condition {
+			rows = append(rows, []string{n.Name, n.Operation, "a condition", "", "", ""})
+		} else {
+			rows = append(rows, append([]string{n.Name, n.Operation, export.Range(n.Report)}, wordCells(n.Report)...))
 		}
 	}
 	l.table("<<<>>>", []string{"node", "operation", "range", "bits", "scale", "error"}, rows)
@@ -68,8 +66,8 @@ func (l *lesson) circuits() {
 	nodes, threshold := l.Report()
 	gates, clauses := len(l.Gates())-threshold.Gates, len(l.Clauses)-threshold.Clauses
 	for id, r := range nodes {
-		constant := r.Word != nil && len(r.Word.Bits()) == 0
-		if r.Gates > 0 || r.Method != "" && !constant && len(l.Core.Graph.Node(expr.ID(id)).Args) > 0 {
+		free := r.Word != nil && len(r.Word.Bits()) == 0 || l.phrasing.isLiteral(expr.ID(id))
+		if r.Gates > 0 || r.Method != "" && !free && len(l.Core.Graph.Node(expr.ID(id)).Args) > 0 {
 			costs = append(costs, cost{expr.ID(id), r})
 			gates, clauses = gates-r.Gates, clauses-r.Clauses
 		}
@@ -81,7 +79,7 @@ func (l *lesson) circuits() {
 	var rows [][]string
 	for _, c := range costs[:shown] {
 		rows = append(rows, []string{
-			l.Node(c.id), l.Operation(c.id), cmp.Or(c.Method, "comparison"), strconv.Itoa(c.Gates), strconv.Itoa(c.Clauses),
+			l.name(c.id), l.operation(c.id), cmp.Or(c.Method, "comparison"), strconv.Itoa(c.Gates), strconv.Itoa(c.Clauses),
 		})
 	}
 	if l.BetterThan != nil {
@@ -92,6 +90,12 @@ func (l *lesson) circuits() {
 	l.omitted(len(costs) - shown)
 	l.paragraph("In all: " + l.census() + " and " + export.Count(len(l.Clauses), "clause") + ".")
 	l.line("Only the gates that the query depends on are counted.")
+	if len(l.Encoding) > 0 {
+		l.paragraph("Forced: " + strings.ReplaceAll(l.Encoding.String(), ",", ", ") +
+			". Where a way cannot be built, the table names the circuit that took its place.")
+	} else {
+		l.line("--encoding forces other circuits, as in --encoding sums=adders, and --compare sums tries each.")
+	}
 	l.paragraph(strings.Join(l.Meaning(), " "))
 }
 
@@ -105,11 +109,20 @@ func (l *lesson) census() string {
 	var parts []string
 	for kind, n := range counts {
 		if n > 0 {
-			parts = append(parts, strconv.Itoa(n)+" "+export.KindName(bitblast.Kind(kind)))
+			parts = append(parts, strconv.Itoa(n)+" "+kindName(bitblast.Kind(kind)))
 		}
 	}
 	if parts == nil {
 		return "no gates"
 	}
 	return export.Count(len(gates), "gate") + " (" + strings.Join(parts, ", ") + ")"
+}
+
+// kindName names the gates of a kind. Those with no function of their own are
+// order literals, guessed results and choices that an error bound leaves free.
+func kindName(kind bitblast.Kind) string {
+	if kind == bitblast.Input {
+		return "defined by clauses alone"
+	}
+	return kind.String()
 }

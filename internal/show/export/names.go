@@ -65,17 +65,20 @@ func (q *Query) Node(id expr.ID) string {
 }
 
 // Operation writes one node of the core, with its arguments by name.
-func (q *Query) Operation(id expr.ID) string {
+func (q *Query) Operation(id expr.ID) string { return q.OperationWith(id, q.Node) }
+
+// OperationWith is Operation with other names for the nodes.
+func (q *Query) OperationWith(id expr.ID, name func(expr.ID) string) string {
 	n, g := *q.Core.Graph.Node(id), new(expr.Graph)
 	if len(n.Args) == 0 {
-		return q.Node(id)
+		return name(id)
 	}
 	names, args := make([]string, len(n.Args)), make([]expr.ID, len(n.Args))
 	for i, a := range n.Args {
 		if arg := q.Core.Graph.Node(a); arg.Op == expr.Const {
 			args[i] = g.Const(arg.Value)
 		} else {
-			names[i], args[i] = q.Node(a), g.Var(i)
+			names[i], args[i] = name(a), g.Var(i)
 		}
 	}
 	n.Args = args
