@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
 	"github.com/cegio/cegio/internal/sat/gopher"
@@ -68,8 +69,9 @@ func (w *worker) supervise(question context.Context, giveUp func()) (stop func()
 
 func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	p := w.prover
-	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto, nil)
-	if p.formula, err = query.NewFormula(ctx, w.tape, e.box, e.precision, &p.link); err != nil {
+	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto, w.Encoding)
+	options := compile.Options{Precision: e.precision, Box: e.box, Encoding: w.Encoding}
+	if p.formula, err = query.NewFormulaWith(ctx, w.tape, &p.link, options); err != nil {
 		return err
 	}
 	if p.asserted = e.ceiling; e.ceiling != nil {

@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -68,6 +69,7 @@ type Observer interface {
 type Config struct {
 	Engine    Engine
 	Gophersat bool
+	Encoding  compile.Encoding
 	Threads   int
 	Slack     *big.Rat
 	// Tolerance is the relative gap at which the caller stops. A real point may
