@@ -35,6 +35,8 @@ type Optima struct {
 	Points []Point `json:"points"`
 	// PointValues has the objective at each of the Points.
 	PointValues []Number `json:"point_values"`
+	// PointsShown has Result.Shown for each of the Points, if the problem shows anything.
+	PointsShown []Point `json:"points_shown,omitempty"`
 	// Complete says that it is proved that no point is missing.
 	Complete bool `json:"complete"`
 	// Within and Separation are set if the Points are representatives.
@@ -61,11 +63,14 @@ func SolveAll(ctx context.Context, problem *model.Problem, options Options, all 
 		return nil, publicError(err)
 	}
 	optima := &Optima{
-		Result: *newResult(&found.Result), Points: make([]Point, len(found.Points)), PointValues: newNumbers(found.PointValues),
+		Result: *newResult(p, &found.Result), Points: make([]Point, len(found.Points)), PointValues: newNumbers(found.PointValues),
 		Complete: found.Complete, Within: newNumber(found.Within), Separation: newNumber(found.Separation),
 	}
 	for i, point := range found.Points {
 		optima.Points[i], found.Points[i] = newPoint(point), nil
+		if len(p.Shown) > 0 {
+			optima.PointsShown = append(optima.PointsShown, shownAt(p, optima.Points[i]))
+		}
 	}
 	return optima, options.reportOptima(p, optima)
 }

@@ -12,6 +12,10 @@ func (r *Result) Claim() string {
 	switch {
 	case r.Status == Infeasible:
 		lines = append(lines, fmt.Sprintf("Proved: no %s is feasible.", r.point))
+	case r.satisfy && r.Point != nil:
+		return "This is a solution: it meets every constraint."
+	case r.satisfy:
+		return "No solution was found, and none is ruled out."
 	case r.Values != nil:
 		lines = r.claimInOrder()
 	case r.Bound == nil:
@@ -90,11 +94,15 @@ func (o *Optima) Claim() string {
 	case o.Complete && o.Within != nil:
 		return fmt.Sprintf("Proved: each feasible %s whose value is within %s of the optimum lies within %s of a listed point, in every coordinate.",
 			o.point, o.Within, o.Separation)
+	case o.Complete && o.satisfy:
+		return fmt.Sprintf("Proved: no other %s is a solution.", o.point)
 	case o.Complete:
 		return fmt.Sprintf("Proved: no other %s is optimal.", o.point)
 	}
 	quality := "optimal"
-	if o.Within != nil {
+	if o.satisfy {
+		quality = "solutions"
+	} else if o.Within != nil {
 		quality = fmt.Sprintf("within %s of the optimum", o.Within)
 	}
 	if o.Stop == MaxPoints {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/internal/loop"
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/model"
 )
 
@@ -25,6 +26,7 @@ type ParetoOptions struct {
 type Tradeoff struct {
 	Point  Point    `json:"point"`
 	Values []Number `json:"values"`
+	Shown  Point    `json:"shown,omitempty"` // as in Result
 }
 
 // Front is the answer of Pareto. Its JSON form is that of the command line.
@@ -76,12 +78,15 @@ func Pareto(ctx context.Context, problem *model.Problem, options Options, pareto
 		Stop: Stop(f.Stop), Near: newPoint(f.Near), Stats: Stats(f.Stats), point: f.PointPhrase,
 	}
 	for i, t := range f.Points {
-		front.Points[i] = newTradeoff(t)
+		front.Points[i] = newTradeoff(p, t)
 	}
 	if f.Candidate != nil {
-		front.Candidate = new(newTradeoff(*f.Candidate))
+		front.Candidate = new(newTradeoff(p, *f.Candidate))
 	}
 	return front, options.reportFront(p, front)
 }
 
-func newTradeoff(t loop.Tradeoff) Tradeoff { return Tradeoff{newPoint(t.Point), newNumbers(t.Values)} }
+func newTradeoff(p *expr.Problem, t loop.Tradeoff) Tradeoff {
+	point := newPoint(t.Point)
+	return Tradeoff{Point: point, Values: newNumbers(t.Values), Shown: shownAt(p, point)}
+}

@@ -11,7 +11,7 @@ import (
 
 // reportRun writes the page for the run of one objective.
 func (o Options) reportRun(found *loop.Result, recorder *report.Recorder, parts []report.Part) error {
-	result := newResult(found)
+	result := newResult(recorder.Problem(), found)
 	return recorder.Write(o.Report, report.Outcome{
 		Status: string(result.Status), Summary: summary(result), Facts: o.facts(result), Point: pagePoint(result.Point).Coords, Parts: parts,
 	})
@@ -27,7 +27,9 @@ func summary(result *Result) []string {
 		extreme = "maximum"
 	}
 	found := "No feasible point was found. " + whyStopped(result.Stop)
-	if result.Status == Optimal {
+	if result.Status == Optimal && result.satisfy {
+		found = fmt.Sprintf("There is a solution%s.", place(result.Point))
+	} else if result.Status == Optimal {
 		found = fmt.Sprintf("The %s is %s%s.", extreme, result.Value, place(result.Point))
 	} else if result.Value != nil {
 		found = fmt.Sprintf("The best value found is %s%s. %s", result.Value, place(result.Point), whyStopped(result.Stop))
@@ -69,6 +71,10 @@ func (o Options) facts(result *Result) [][2]string {
 		{"counterexamples", fmt.Sprint(result.Stats.Counterexamples)},
 		{"SAT calls", fmt.Sprint(result.Stats.SATCalls)},
 		{"conflicts", fmt.Sprint(result.Stats.Conflicts)},
+	}
+	const mostShown = 20
+	for _, c := range result.Shown[:min(len(result.Shown), mostShown)] {
+		facts = append(facts, [2]string{c.Name, c.Value.String()})
 	}
 	if result.Violation != nil && result.Violation.Rat().Sign() > 0 {
 		facts = append(facts, [2]string{"largest violation", fmt.Sprintf("%.2g", result.Violation.Float64())})

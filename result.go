@@ -1,7 +1,10 @@
 package cegio
 
 import (
+	"math/big"
+
 	"github.com/cegio/cegio/internal/loop"
+	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -50,6 +53,9 @@ type Result struct {
 	Maximize bool `json:"maximize,omitempty"`
 	// Point is the best feasible point found, or nil.
 	Point Point `json:"point"`
+	// Shown has the values at the Point that the problem's show statements ask for. A
+	// condition is 1 or 0. An alias that is undefined there is left out.
+	Shown Point `json:"shown,omitempty"`
 	// Value is the objective there: exact if it is whole or a short decimal, and else to 17 digits.
 	Value *Number `json:"value"`
 	// Bound is a value that no feasible point beats, or nil if none is known.
@@ -80,6 +86,7 @@ type Result struct {
 
 	point      string // what Claim calls a point
 	objectives []expr.Objective
+	satisfy    bool // the problem has no objective of its own
 }
 
 // Stats tells how much work was done, and by what.
@@ -93,15 +100,37 @@ type Stats struct {
 	CubesClosedBySAT        int64   `json:"cubes_closed_by_sat"`
 }
 
-func newResult(r *loop.Result) *Result {
+func newResult(p *expr.Problem, r *loop.Result) *Result {
 	result := &Result{
 		Status: Status(r.Status), Scope: Scope(r.Scope), Digits: r.Digits, Maximize: r.Maximize,
 		Point: newPoint(r.Point), Value: newNumber(r.Value), Bound: newNumber(r.Bound), Values: newNumbers(r.Values), Settled: r.Settled,
 		RealBound: newNumber(r.RealBound), Violation: newNumber(r.Violation), BoundAssumed: r.BoundAssumed, BoundRefuted: r.BoundRefuted,
 		Stop: Stop(r.Stop), Near: newPoint(r.Near), Stats: Stats(r.Stats), point: r.PointPhrase, objectives: r.Objectives,
 	}
+	result.Shown, result.satisfy = shownAt(p, result.Point), p.Satisfy
 	for _, bound := range r.Bounds {
 		result.Bounds = append(result.Bounds, newNumber(bound))
 	}
 	return result
+}
+
+// shownAt evaluates what a problem shows, at a point or nil.
+func shownAt(p *expr.Problem, point Point) (shown Point) {
+	if point == nil || len(p.Shown) == 0 {
+		return nil
+	}
+	coords := make([]*big.Rat, len(point))
+	for i, c := range point {
+		coords[i] = c.Value.Rat()
+	}
+	ids := make([]expr.ID, len(p.Shown))
+	for i, l := range p.Shown {
+		ids[i] = l.Expr
+	}
+	for i, v := range exact.Nodes(p.Graph, ids, coords) {
+		if v != nil {
+			shown = append(shown, Coordinate{p.Shown[i].Name, Number{v.String()}})
+		}
+	}
+	return shown
 }

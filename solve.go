@@ -23,5 +23,5 @@ func Solve(ctx context.Context, problem *model.Problem, options Options) (*Resul
 		return nil, publicError(err)
 	}
 	result.Stats.Seconds = time.Since(started).Seconds()
-	return newResult(result), nil
+	return newResult(p, result), nil
 }

@@ -109,6 +109,7 @@ func TestSuites(t *testing.T) {
 		{"sat", "traps", anyDigits, func(o *cegio.Options) { o.Engine = cegio.SATEngine }},
 		{"auto", "real", anyDigits, func(*cegio.Options) {}},
 		{"auto", "discrete", anyDigits, func(*cegio.Options) {}},
+		{"auto", "words", anyDigits, func(*cegio.Options) {}},
 		{"auto", "hard", anyDigits, func(*cegio.Options) {}},
 	} {
 		for _, r := range readSuite(t, c.suite) {

@@ -9,12 +9,19 @@ import (
 
 // At returns list[index], counting from 0 as Go does. The index may hold variables.
 // It is undefined unless the index is whole and in range; only the entry chosen need be defined.
-func At(list []Expr, index Expr) Expr {
+func At(list []Expr, index Expr) Expr { return at(list, index, true) }
+
+// at is At. If strict, a constant index that has no entry is a mistake.
+func at(list []Expr, index Expr, strict bool) Expr {
 	if len(list) == 0 {
 		return failed(errors.New("an empty list has no entry"))
 	}
 	lower := func(g *build.Builder, a []build.Term) build.Term {
-		return g.Element(g.Sum(a[0], build.Int(1)), a[1:]...)
+		t := g.Element(g.Sum(a[0], build.Int(1)), a[1:]...)
+		if strict && !g.Varies(a[0]) && t == g.Hole() {
+			g.Fail(errors.New("a constant index is out of range or not whole"))
+		}
+		return t
 	}
 	return Expr{compose(lower, append([]*formula{index.f}, formulas(list)...)...)}
 }
@@ -23,7 +30,7 @@ func At(list []Expr, index Expr) Expr {
 func At2(table [][]Expr, row, column Expr) Expr {
 	rows := make([]Expr, len(table))
 	for i, entries := range table {
-		rows[i] = At(entries, column)
+		rows[i] = at(entries, column, false)
 	}
 	return At(rows, row)
 }
@@ -37,7 +44,7 @@ func AllDifferent(xs ...Expr) Cond {
 // over the reals. They are constant decimals. Its kind is [Integer] if all are whole.
 func (b *Builder) OneOf(name string, values ...Expr) Expr {
 	return b.declare(name, func() expr.Variable {
-		v, members := expr.Variable{Kind: expr.Integer}, make([]build.Term, len(values))
+		v, members := expr.Variable{Kind: expr.Integer, Lo: expr.None, Hi: expr.None}, make([]build.Term, len(values))
 		for i, x := range values {
 			if members[i] = b.graph.Member(expr.Decimal, b.term(x.f)); !members[i].Rat().IsInt() {
 				v.Kind = expr.Decimal

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio"
@@ -48,7 +50,11 @@ func printOptima(out output, problem *expr.Problem, optima *cegio.Optima, most i
 	if !optima.Complete {
 		count += ", not complete"
 	}
-	out.printf("%s: %s (%s)\n", optima.Status, optima.Value, count)
+	if problem.Satisfy {
+		out.printf("%s: %s\n", optima.Status, strings.Replace(count, "point", "solution", 1))
+	} else {
+		out.printf("%s: %s (%s)\n", optima.Status, optima.Value, count)
+	}
 	header, rows := optimaTable(problem, optima, most)
 	printTable(out, header, rows)
 	if hidden := len(optima.Points) - len(rows); hidden > 0 {
@@ -69,7 +75,11 @@ func optimaTable(problem *expr.Problem, optima *cegio.Optima, most int) (header 
 		header = append(header, v.Name)
 	}
 	for i, point := range optima.Points[:min(most, len(optima.Points))] {
-		rows = append(rows, tableRow(point, optima.PointValues[i:i+valued]...))
+		row := tableRow(point, optima.PointValues[i:i+valued]...)
+		if optima.PointsShown != nil {
+			row = append(row, shownCells(problem, optima.PointsShown[i])...)
+		}
+		rows = append(rows, row)
 	}
-	return header, rows
+	return append(header, shownNames(problem)...), rows
 }

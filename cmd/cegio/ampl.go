@@ -62,6 +62,7 @@ func (c *amplCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer file.discard()
 
+	c.problem = problem
 	ctx, end, err := c.begin(cmd)
 	if err != nil {
 		return err

@@ -21,6 +21,8 @@ type problemSource struct {
 	inline string
 	format read.Format
 	set    []string
+
+	problem *expr.Problem // once it is read
 }
 
 func (s *problemSource) addFlags(cmd *cobra.Command) {
@@ -56,6 +58,7 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 	if p, err = read.Parse(cmd.Context(), name, text, options); err != nil && cmd.Context().Err() == nil {
 		err = inputError{err}
 	}
+	s.problem = p
 	return p, args, err
 }
 

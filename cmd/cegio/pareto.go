@@ -112,9 +112,27 @@ func frontTable(problem *expr.Problem, front *cegio.Front) (header []string, row
 		header = append(header, v.Name)
 	}
 	for _, t := range front.Points {
-		rows = append(rows, tableRow(t.Point, t.Values...))
+		rows = append(rows, append(tableRow(t.Point, t.Values...), shownCells(problem, t.Shown)...))
 	}
-	return header, rows
+	return append(header, shownNames(problem)...), rows
+}
+
+func shownNames(problem *expr.Problem) (names []string) {
+	for _, l := range problem.Shown {
+		names = append(names, l.Name)
+	}
+	return names
+}
+
+// shownCells runs beside shownNames.
+func shownCells(problem *expr.Problem, shown cegio.Point) []string {
+	cells := slices.Repeat([]string{"undefined"}, len(problem.Shown))
+	for i, l := range problem.Shown {
+		if len(shown) > 0 && shown[0].Name == l.Name {
+			cells[i], shown = shown[0].Value.String(), shown[1:]
+		}
+	}
+	return cells
 }
 
 // describeObjective returns a label such as "min x + y". Like a variable's name

@@ -3,7 +3,10 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
+	"math/big"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -12,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/problem/expr"
 )
 
 // redraw is the time between updates of the live line. A quicker run never shows it.
@@ -22,6 +26,8 @@ type progress struct {
 	trace    io.Writer // or nil
 	terminal *os.File  // or nil
 	started  time.Time
+	decimals bool // the problem has a variable that digits matter to
+	satisfy  bool // it has no objective
 
 	mu    sync.Mutex
 	last  cegio.Event
@@ -32,7 +38,7 @@ type progress struct {
 }
 
 func newProgress(cmd *cobra.Command, f *searchFlags) *progress {
-	p := &progress{started: time.Now()}
+	p := &progress{started: time.Now(), decimals: slices.ContainsFunc(f.problem.Vars, expr.Variable.FollowsScope), satisfy: f.problem.Satisfy}
 	if f.trace {
 		// The trace is part of the text report, and must stay out of JSON.
 		if p.trace = cmd.OutOrStdout(); f.json {
@@ -94,19 +100,36 @@ func (p *progress) draw() {
 	if p.ended {
 		return
 	}
+	p.show(fmt.Sprintf("%.1f s  %s", time.Since(p.started).Seconds(), p.state(p.last)))
+	p.timer.Reset(redraw)
+}
+
+// state words the live line.
+func (p *progress) state(e cegio.Event) string {
+	switch {
+	case e.Kind == cegio.Listed:
+		return counted(int64(e.Count), "point") + " so far"
+	case p.satisfy:
+		return partOf(e) + "looking for a solution"
+	}
 	brief := func(n *cegio.Number) string {
 		if n == nil {
 			return "none yet"
 		}
 		return fmt.Sprintf("%.10g", n.Float64())
 	}
-	e := p.last
-	state := fmt.Sprintf("%sbest %s, bound %s, digits %d", partOf(e), brief(e.Value), brief(e.Bound), e.Digits)
-	if e.Kind == cegio.Listed {
-		state = counted(int64(e.Count), "point") + " so far"
+	state := fmt.Sprintf("%sbest %s, bound %s", partOf(e), brief(e.Value), brief(e.Bound))
+	if e.Value != nil && e.Bound != nil {
+		gap, _ := new(big.Rat).Sub(e.Value.Rat(), e.Bound.Rat()).Float64()
+		state += fmt.Sprintf(", gap %.3g", math.Abs(gap))
+		if percent := 100 * math.Abs(gap/e.Value.Float64()); percent < 99.5 {
+			state += fmt.Sprintf(" (%.2g%%)", percent)
+		}
 	}
-	p.show(fmt.Sprintf("%.1f s  %s", time.Since(p.started).Seconds(), state))
-	p.timer.Reset(redraw)
+	if p.decimals {
+		state += fmt.Sprintf(", digits %d", e.Digits)
+	}
+	return state
 }
 
 // show replaces the live line. It uses no escape codes, which not every console knows.

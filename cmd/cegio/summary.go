@@ -20,6 +20,8 @@ func (s summary) print(quiet bool) {
 	switch {
 	case s.Value == nil:
 		s.out.printf("%s\n", s.Status)
+	case s.problem.Satisfy && s.Status == cegio.Optimal:
+		s.out.printf("optimal: a solution\n")
 	case s.Stop == cegio.Unbounded && s.Values == nil:
 		// Such a point has hundreds of digits, which only JSON gives.
 		s.out.printf("%s: about %.9g, at %s\n", s.Status, s.Value.Float64(), approximate(s.Point))
@@ -28,7 +30,7 @@ func (s summary) print(quiet bool) {
 	default:
 		s.out.printf("%s: %s\n", s.Status, s.Value)
 	}
-	for _, c := range s.Point {
+	for _, c := range slices.Concat(s.Point, withoutVariables(s.Shown, s.Point)) {
 		if s.Stop != cegio.Unbounded || s.Values != nil {
 			s.out.printf("  %s = %s\n", c.Name, c.Value)
 		}
@@ -38,13 +40,25 @@ func (s summary) print(quiet bool) {
 	}
 }
 
+// withoutVariables returns the shown values that the point does not have itself.
+func withoutVariables(shown, point cegio.Point) cegio.Point {
+	if shown == nil {
+		return nil
+	}
+	names := make(map[string]bool, len(point))
+	for _, c := range point {
+		names[c.Name] = true
+	}
+	return slices.DeleteFunc(slices.Clone(shown), func(c cegio.Coordinate) bool { return names[c.Name] })
+}
+
 // printParagraph writes groups of lines after an empty one.
 func printParagraph(out output, groups ...[]string) {
 	out.printf("\n%s\n", strings.Join(slices.Concat(groups...), "\n"))
 }
 
 func (s summary) hasDecimals() bool {
-	return slices.ContainsFunc(s.problem.Vars, func(v expr.Variable) bool { return v.Kind == expr.Decimal })
+	return slices.ContainsFunc(s.problem.Vars, expr.Variable.FollowsScope)
 }
 
 func (s summary) stop() []string { return describeStopNear(s.Stop, s.Near) }

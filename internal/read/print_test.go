@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -127,7 +128,7 @@ func fuzzFormat(f *testing.F, format Format, seeds ...string) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, src []byte) {
-		p, err := Parse(t.Context(), "", src, Options{Format: format})
+		p, err := Parse(t.Context(), "", src, Options{Format: format, Files: fstest.MapFS{"a.csv": {Data: []byte("t;v\n1;0,5\n2;9\n")}}})
 		if _, placed := errors.AsType[*Error](err); err != nil && (!placed || strings.ContainsAny(err.Error(), "\x1b\r\a")) {
 			t.Fatalf("bad error %q", err)
 		}
@@ -140,12 +141,15 @@ func fuzzFormat(f *testing.F, format Format, seeds ...string) {
 func FuzzCegio(f *testing.F) {
 	fuzzFormat(f, Cegio,
 		"# t\n"+declarations+"minimize sum(i in 1..2, j in i..2, i != j, w[i, j]*v[i]^2) - x²/y\ns.t. b or 0 <= x < 1e-3",
-		"int n in [-inf, 0xff]; let s[0] = n; alias t[i in 1..2] = shl(s[0], i); max if(!(n = 1), popcount(t[2]), π)")
+		"int n in [-inf, 0xff]; let s[0] = n; alias t[i in 1..2] = shl(s[0], i); max if(!(n = 1), popcount(t[2]), π)",
+		"int i, r[1..2] in {1, 2, 4..5}; let t = [[1, 2], [3]]; let f(a, v) = clamp(a, 0b1, len(v)); st alldifferent(r, t[i, f(i, t)]); show i, t",
+		`var x in [0, 1]; let s[k in 1..2] = y[k] + x; let y[k in 1..2] = signed(csv("a.csv", "v")[k], 4); min sum(s)`)
 }
 
 func FuzzMinibex(f *testing.F) {
 	fuzzFormat(f, Minibex, "Constants c[2]=(1;2); Variables x[2] in [0,oo], y; /* c */ Minimize sum(i=1:2, c(i)*x(i))^2^y "+
-		"Constraints for i=1:2; ln(x(i))=1.e2; end integer(y); y in [0,1] end")
+		"Constraints for i=1:2; ln(x(i))=1.e2; end integer(y); y in [0,1] end",
+		"Constants m[1][2]=(1,#4000000000000000); function f(v[2]) s=v(1); return s^v(2); end Variables x[2]; Constraints f(x) in m(1)(2); end")
 }
 
 func FuzzOptCE(f *testing.F) {

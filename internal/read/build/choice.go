@@ -10,11 +10,14 @@ import (
 
 // Element returns the entry that index counts to, from 1. There must be an entry.
 func (b *Builder) Element(index Term, entries ...Term) Term {
-	if k := index.Rat(); k != nil && k.IsInt() && k.Sign() > 0 && k.Num().Cmp(big.NewInt(int64(len(entries)))) <= 0 {
+	if b.Varies(index) {
+		b.Charge(len(entries))
+		return b.apply(expr.Element, append([]Term{index}, entries...)...)
+	}
+	if k := b.Rational(index); k != nil && k.IsInt() && k.Sign() > 0 && k.Num().Cmp(big.NewInt(int64(len(entries)))) <= 0 {
 		return entries[k.Num().Int64()-1]
 	}
-	b.Charge(len(entries))
-	return b.apply(expr.Element, append([]Term{index}, entries...)...)
+	return b.Hole()
 }
 
 // Entries returns those of a look-up, and nil for any other term.
@@ -26,7 +29,7 @@ func (b *Builder) Entries(t Term) []expr.ID {
 }
 
 // Hole returns an entry for a place that an array lacks. It is defined nowhere.
-func (b *Builder) Hole() Term { return b.Element(Int(0), Int(0)) }
+func (b *Builder) Hole() Term { return b.apply(expr.Element, Int(0), Int(0)) }
 
 // AllDifferent returns the condition that no two of the numbers are equal.
 func (b *Builder) AllDifferent(terms ...Term) Term {

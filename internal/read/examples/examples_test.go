@@ -129,6 +129,9 @@ func sides(t *testing.T, p *expr.Problem, point []*big.Rat) []string {
 		for _, a := range n.Args {
 			parts = append(parts, describe(a)...)
 		}
+		if n.Op == expr.AllDifferent {
+			return pairs(parts)
+		}
 		if n.Op == expr.And {
 			return parts
 		}
@@ -142,5 +145,15 @@ func sides(t *testing.T, p *expr.Problem, point []*big.Rat) []string {
 		all = append(all, describe(c.Cond)...)
 	}
 	slices.Sort(all)
+	return all
+}
+
+// pairs writes an alldifferent as the suite does, with a != for each pair.
+func pairs(values []string) (all []string) {
+	for i, a := range values {
+		for _, b := range values[:i] {
+			all = append(all, "("+min(a, b)+" != "+max(a, b)+")")
+		}
+	}
 	return all
 }

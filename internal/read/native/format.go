@@ -143,6 +143,10 @@ func (f *formatter) operation(n *expr.Node) {
 	case expr.And, expr.Or:
 		f.junction(n)
 	case expr.Element:
+		if f.isConst(n.Args[0]) { // a hole in an array
+			f.put("(1/0)")
+			return
+		}
 		f.put("[")
 		f.each(n.Args[1:], levelSum, func() { f.separate(",") })
 		f.put("][")

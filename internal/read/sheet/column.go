@@ -102,10 +102,13 @@ func (s *Sheet) ByNumber(number int64) []*big.Rat {
 			}
 		}
 	}
-	if s.separator == ',' && s.mayBeOneColumn(first) && (first > 0 && len(s.rows[first-1].cells) == 1 || s.hasPaddedFraction(first)) {
+	if s.separator == ',' && s.mayBeOneColumn(first) && (first > 0 && len(s.rows[first-1].cells) == 1 || first == 0 && s.hasPaddedFraction(first)) {
 		s.FailAt(s.rows[first].cells[0].offset, fmt.Sprintf("the commas from row %d on may be decimal, or may part two columns", s.rows[first].line), byHeading)
 	}
 	head := first - 1
+	if head > 0 && len(s.rows[head-1].cells) >= len(s.rows[head].cells) && slices.ContainsFunc(strings.Fields(s.rows[head].at(column).text), looksNumeric) {
+		s.FailAt(s.rows[head].at(column).offset, fmt.Sprintf("row %d may be headings or data", s.rows[head].line), byHeading)
+	}
 	if head >= 0 && len(s.rows[head].cells) < len(s.rows[first].cells) && len(s.rows[head].cells) == 1 {
 		s.checkWidths(s.rows[first], s.rows[first:]) // that is a title
 		return s.values(s.rows[first:], column, "")

@@ -5,13 +5,15 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"github.com/cegio/cegio/internal/read/scan"
 )
 
 // readNumber returns a cell's number in plain form, if it is one with the given
 // decimal mark. Its whole part may be in groups of three, as in 1.234,5 or 1 234.5.
 func readNumber(text string, mark byte) (plain string, ok bool) {
-	sign, text := cutSign(text)
+	sign, text := cutSign(width.Fold.String(text))
 	exponent := ""
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
 		sign, digits := cutSign(text[i+1:])

@@ -49,7 +49,7 @@ type Domain struct {
 
 // AddVariable declares one variable, or one element of an array of them.
 func (r *Reader) AddVariable(n *syntax.Node, s *Symbol, at []int64, kind expr.Kind, domain *Domain) {
-	v := expr.Variable{Name: r.Name(n) + Subscript(at), Kind: kind, Line: r.Line(int(n.First))}
+	v := expr.Variable{Name: r.Name(n) + Subscript(at), Kind: kind, Lo: expr.None, Hi: expr.None, Line: r.Line(int(n.First))}
 	switch tree := domain.Tree; {
 	case tree == nil || tree.Kind == syntax.List:
 		v.Lo, v.Hi = r.Bounds(tree)

@@ -10,7 +10,7 @@ import (
 )
 
 // callCost is the steps that a call of a defined function costs, besides its body.
-const callCost = 16
+const callCost = 32
 
 // Function is a function that a file defines. Each call writes its body out
 // again, so an argument need be defined only where the body uses it.

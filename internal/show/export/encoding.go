@@ -97,7 +97,7 @@ func (e *Encoding) readHeader(fields []string) (err error) {
 		}
 	}
 	for i, field := range fields[len(keys):min(len(fields), len(keys)+len(e.problem.Vars))] {
-		name := keyVariable + ": " + e.problem.Vars[i].Name
+		name := variableKey(e.problem.Vars[i])
 		text, named := strings.CutPrefix(field, name+" = ")
 		c, ok := readCoordinate(text)
 		if !named || !ok {

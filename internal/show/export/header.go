@@ -39,7 +39,7 @@ func (q Question) String() string {
 func sought(p *expr.Problem, digits int, betterThan *big.Rat) string {
 	text := "feasible point"
 	for _, v := range p.Vars {
-		if v.Kind == expr.Decimal {
+		if v.FollowsScope() {
 			text = "feasible point of at most " + Count(digits, "decimal")
 		}
 	}
@@ -118,9 +118,17 @@ func (q *Query) fields(word func(v int, bits []bitblast.Lit) string) []string {
 				terms += " + " + Number(c.Scales[j]) + "*" + word(v, bits)
 			}
 		}
-		lines = append(lines, keyVariable+": "+q.Problem.Vars[i].Name+" = "+Number(offset)+terms)
+		lines = append(lines, variableKey(q.Problem.Vars[i])+" = "+Number(offset)+terms)
 	}
 	return lines
+}
+
+// variableKey starts the field of a variable. For listed values, the field gives a place among them.
+func variableKey(v expr.Variable) string {
+	if v.Set != nil {
+		return keyVariable + ": the place of " + v.Name + " among its ascending values"
+	}
+	return keyVariable + ": " + v.Name
 }
 
 // tagOf returns a 64-bit hash of the fields, in hexadecimal.

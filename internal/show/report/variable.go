@@ -67,6 +67,9 @@ func newSpace(p *expr.Problem, scope Scope) *space {
 	return s
 }
 
+// Problem returns the problem that the page is about.
+func (s *space) Problem() *expr.Problem { return s.problem }
+
 func (s *space) measure(declared expr.Variable) *variable {
 	v := &variable{kind: declared.Kind, listed: declared.Set != nil, origin: new(big.Rat), lo: math.Inf(-1), hi: math.Inf(1)}
 	if declared.Kind != expr.Decimal {
