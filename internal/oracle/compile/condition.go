@@ -35,6 +35,8 @@ func (c *Circuit) buildCondition(e *expr.Node) (Lit, string) {
 	switch e.Op {
 	case expr.Not:
 		return -c.condition(e.Args[0]), "negation"
+	case expr.AllDifferent:
+		return c.allDifferent(e.Args)
 	case expr.And:
 		return c.gates.And(each(e.Args, c.condition)...), "gate"
 	case expr.Or:

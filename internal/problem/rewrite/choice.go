@@ -103,7 +103,7 @@ func (b *builder) allDifferent(forms []form) *node {
 	var unit num
 	for _, f := range forms {
 		own := f.unit()
-		if unit = unit.gcd(own); own.isZero() || unit.bits() > maxCoefBits || len(forms) == 2 || pairwiseOnly {
+		if unit = unit.gcd(own); own.isZero() || unit.bits() > maxCoefBits || len(forms) == 2 {
 			return b.pairwise(forms)
 		}
 	}
@@ -161,6 +161,3 @@ func elementSpan(entries []*node) interval.Interval {
 	}
 	return span
 }
-
-// pairwiseOnly holds while the compiler does not call its encoding of alldifferent.
-const pairwiseOnly = true
