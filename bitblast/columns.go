@@ -92,7 +92,8 @@ func (b *Builder) Compress(c *Columns, width int) []Lit {
 		column, carries = append(column, carries...), carries[:0]
 		sum[i] = bit(column, 0)
 		for next := 1; next < len(column); next += 2 {
-			before, carry := b.Vars(), False
+			var carry Lit
+			before := b.Vars()
 			if sum[i], carry = b.FullAdder(sum[i], column[next], bit(column, next+1)); carry != False {
 				carries = append(carries, carry)
 			}

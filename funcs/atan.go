@@ -103,12 +103,7 @@ func atanAt(x float64) enclosure {
 // circuit saturates x at 2^n, where atan is within 2^-n of pi/2.
 func (f arctangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	far := rational.Pow2(max(precision, 0) + 2)
-	x, cut := saturate(b, x, rational.Neg(far), far)
-	y, method := approximate(f, b, x, precision)
-	if cut {
-		y = y.Widen(new(big.Rat).Inv(far))
-	}
-	return y, method
+	return levelling(f, b, x, far, new(big.Rat).Inv(far), precision)
 }
 
 func (arctangent) plans(b *builder, x fixedpoint.Word, precision int) []plan {

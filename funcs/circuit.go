@@ -160,6 +160,16 @@ func saturate(b *builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word
 	return x, cut
 }
 
+// levelling builds a monotone f that moves by at most rest beyond -far and far.
+func levelling(f curve, b *builder, x fixedpoint.Word, far, rest *big.Rat, precision int) (fixedpoint.Word, Method) {
+	x, cut := saturate(b, x, rational.Neg(far), far)
+	y, method := approximate(f, b, x, precision)
+	if cut {
+		y = y.Widen(rest)
+	}
+	return y, method
+}
+
 // confine returns x with the range from lo to hi, wild where it holds a number
 // outside that.
 func confine(b *builder, x fixedpoint.Word, lo, hi *big.Rat) (y fixedpoint.Word, ok bool) {

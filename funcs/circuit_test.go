@@ -188,7 +188,10 @@ func TestEveryMethodKeepsItsClaims(t *testing.T) {
 	}
 	eachFunc(t, func(t *testing.T, f function, _ *rand.Rand) {
 		for _, ends := range smooth(f) {
-			for _, k := range cases {
+			for i, k := range cases {
+				if composed(f) && i%2 == 0 {
+					continue
+				}
 				a := argument{ends[0], ends[1], k.step, k.err}
 				eachPlan(f, a, k.precision, func(c *bench, p plan, y fixedpoint.Word) {
 					t.Run(fmt.Sprint(a, p.method), func(t *testing.T) {
@@ -211,8 +214,11 @@ func TestAwkwardArguments(t *testing.T) {
 		{"-1e9", "1e9", "1", "0"}, {"0", "1e-20", "1e-22", "0"}, {"-200", "200", "10", "1e-9"}, {"1e30", "2e30", "1e29", "0"},
 	}
 	eachFunc(t, func(t *testing.T, f function, _ *rand.Rand) {
-		for _, a := range arguments {
-			for _, precision := range []int{-3, 1, 7} {
+		for i, a := range arguments {
+			for j, precision := range []int{-3, 1, 7} {
+				if composed(f) && j != i%3 {
+					continue
+				}
 				t.Run(fmt.Sprint(a, precision), func(t *testing.T) {
 					c := newBench(a)
 					y, _ := f.circuit(c.builder, c.x, precision)

@@ -143,12 +143,7 @@ func inverseErfAt(y float64) enclosure {
 func (f errorFunction) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	n := max(precision, 0) + 2
 	far := rootAbove(logOfPow2(n))
-	x, cut := saturate(b, x, rational.Neg(far), far)
-	y, method := approximate(f, b, x, precision)
-	if cut {
-		y = y.Widen(rational.Pow2(-n))
-	}
-	return y, method
+	return levelling(f, b, x, far, rational.Pow2(-n), precision)
 }
 
 func (errorFunction) plans(*builder, fixedpoint.Word, int) []plan { return nil }

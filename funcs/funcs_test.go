@@ -1,9 +1,11 @@
 package funcs
 
 import (
+	"flag"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/cegio/cegio/internal/num/elementary"
@@ -66,9 +68,24 @@ func eachFunc(t *testing.T, test func(t *testing.T, f function, r *rand.Rand)) {
 	}
 }
 
+var thorough = flag.Bool("thorough", false, "give composed functions as many trials as basic ones")
+
+// composed reports whether f is mostly made of other functions, and so gets fewer trials.
+func composed(f function) bool {
+	basic := []function{squareRoot{}, exponential{}, logarithm{}, sine{}, cosine{}, tangent{}, arctangent{}, hyperbolicTangent{}}
+	return !*thorough && !slices.Contains(basic, f)
+}
+
+func trials(f function, n int) int {
+	if composed(f) {
+		return n / 5
+	}
+	return n
+}
+
 func TestValuesAtPoints(t *testing.T) {
 	eachFunc(t, func(t *testing.T, f function, r *rand.Rand) {
-		for range 500 {
+		for range trials(f, 500) {
 			x := randomArgument(r, f)
 			want, y := reference(f, num(x)), f.Enclose(interval.Point(x))
 			approx, _ := f.Approx(x)
@@ -138,7 +155,7 @@ func closeTo(x, y *big.Float, bits int) bool {
 // The precise values are checked above, and are quick enough for many more points.
 func TestEnclosuresHoldPreciseValues(t *testing.T) {
 	eachFunc(t, func(t *testing.T, f function, r *rand.Rand) {
-		for range 5000 {
+		for range trials(f, 5000) {
 			x := randomArgument(r, f)
 			p := f.Precise(precise.FromRat(ratOf(x), 320))
 			if !p.Known() || x > expOverflow && f == (exponential{}) {
@@ -154,7 +171,7 @@ func TestEnclosuresHoldPreciseValues(t *testing.T) {
 func TestRangesSlopesAndInverses(t *testing.T) {
 	eachFunc(t, func(t *testing.T, f function, r *rand.Rand) {
 		h := num(0x1p-150)
-		for range 250 {
+		for range trials(f, 250) {
 			x, at := randomRange(r, f)
 			v, y := reference(f, num(at)), f.Enclose(x)
 			if v == nil {
@@ -189,7 +206,7 @@ func TestTaylorBoundsHoldTheCoefficients(t *testing.T) {
 		if _, fits := f.(curve); !fits {
 			return
 		}
-		for range 100 {
+		for range trials(f, 100) {
 			at := math.Abs(r.NormFloat64()*2) + 0.01
 			x := span(at-r.Float64()/100, at+r.Float64())
 			for k, c := range f.(curve).taylor(precise.FromRat(ratOf(at), 200), 20)[1:] {

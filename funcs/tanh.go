@@ -87,12 +87,7 @@ func tanhAt(x float64) enclosure {
 func (f hyperbolicTangent) circuit(b *builder, x fixedpoint.Word, precision int) (fixedpoint.Word, Method) {
 	n := max(precision, 0) + 2
 	far := rational.Mul(logOfPow2(n+1), rational.Pow2(-1))
-	x, cut := saturate(b, x, rational.Neg(far), far)
-	y, method := approximate(f, b, x, precision)
-	if cut {
-		y = y.Widen(rational.Pow2(-n))
-	}
-	return y, method
+	return levelling(f, b, x, far, rational.Pow2(-n), precision)
 }
 
 // plans is empty: what is left of the range is short enough for a fit.

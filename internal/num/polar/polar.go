@@ -15,11 +15,9 @@ import (
 	"github.com/cegio/cegio/internal/num/precise"
 )
 
-type enclosure = interval.Interval
-
 // Angle encloses the angle over a box. It is monotone along any line that misses
 // the origin and the cut, so its extremes are at corners.
-func Angle(y, x enclosure) enclosure {
+func Angle(y, x interval.Interval) interval.Interval {
 	all := interval.Pi().Hull(interval.Pi().Neg())
 	switch {
 	case y.IsEmpty() || x.IsEmpty():
@@ -34,16 +32,16 @@ func Angle(y, x enclosure) enclosure {
 	return z.Meet(all)
 }
 
-func crossesCut(y, x enclosure) bool { return x.Lo < 0 && y.Lo < 0 && y.Hi >= 0 }
+func crossesCut(y, x interval.Interval) bool { return x.Lo < 0 && y.Lo < 0 && y.Hi >= 0 }
 
 // at encloses the angle of a corner, which may be at infinity.
-func at(y, x float64) enclosure {
+func at(y, x float64) interval.Interval {
 	atan := elementary.Of(funcs.Atan()).Enclose
 	switch {
 	case y < 0:
 		return at(-y, x).Neg()
 	case y == 0 && x >= 0:
-		return enclosure{}
+		return interval.Interval{}
 	case math.IsInf(x, 0) && math.IsInf(y, 0):
 		return at(1, math.Copysign(1, x))
 	case math.IsInf(x, 0):
@@ -58,7 +56,7 @@ func at(y, x float64) enclosure {
 
 // Slopes encloses the slopes by y and by x over a box: x/r^2 and -y/r^2, at the
 // distance r from the origin. They are unbounded if the angle may jump in the box.
-func Slopes(y, x enclosure) (byY, byX enclosure) {
+func Slopes(y, x interval.Interval) (byY, byX interval.Interval) {
 	if crossesCut(y, x) || x.Contains(0) && y.Contains(0) {
 		return interval.Entire(), interval.Entire()
 	}
@@ -66,9 +64,9 @@ func Slopes(y, x enclosure) (byY, byX enclosure) {
 }
 
 // overSquare encloses a/(a^2 + b^2), which is no larger than 1/(2|b|).
-func overSquare(a, b enclosure) enclosure {
+func overSquare(a, b interval.Interval) interval.Interval {
 	most := interval.DivUp(0.5, b.Mig())
-	q := a.Div(a.Sqr().Add(b.Sqr())).Meet(enclosure{Lo: -most, Hi: most})
+	q := a.Div(a.Sqr().Add(b.Sqr())).Meet(interval.Interval{Lo: -most, Hi: most})
 	if a.Contains(0) {
 		return q
 	}
@@ -77,7 +75,7 @@ func overSquare(a, b enclosure) enclosure {
 
 // Invert encloses the points of a box whose angle is in z. Such a point is
 // (r cos z, r sin z), so also y cos z = x sin z.
-func Invert(y, x, z enclosure) (narrowY, narrowX enclosure) {
+func Invert(y, x, z interval.Interval) (narrowY, narrowX interval.Interval) {
 	sin, cos := elementary.Of(funcs.Sin()).Enclose(z), elementary.Of(funcs.Cos()).Enclose(z)
 	r := x.Sqr().Add(y.Sqr()).Sqrt()
 	y, x = y.Meet(r.Mul(sin)), x.Meet(r.Mul(cos))

@@ -10,6 +10,8 @@ import (
 	"github.com/cegio/cegio/internal/num/precise"
 )
 
+type enclosure = interval.Interval
+
 // The judge is the math package, which is good to a few units in the last place.
 func near(z float64) enclosure { return enclosure{Lo: 1 - 1e-15, Hi: 1 + 1e-15}.Scale(z) }
 
