@@ -55,6 +55,7 @@ func TestWordsMean(t *testing.T) {
 		"let f(c, a) = if(c, a, 0); min f(i != 0, 12/i)":                                   "-12 0 12 6 4 3",
 		"let f(v) = sum(k in 1..len(v), k*v[k]); min sum(k in 1..2, f(t[k])) + f([i])":     "27 28 29 30 31 32",
 		"let g(a) = abs(a); let abs(a) = 10; min g(i) + abs(i)":                            "11 10 11 12 13 14",
+		"let g(a) = a; let f(a) = sum(k in 1..2, g(k)*a); let k = [7, 8]; min f(i)":        "-3 0 3 6 9 12",
 		"let len = 2; let show = 3; let clamp = 4; min len*show*clamp + len(w)":            "27 27 27 27 27 27",
 		"let s[0] = i; let s[k in 1..3] = y[k-1] + 1; let y[k in 0..3] = 2*s[k]; min y[3]": "-2 14 30 46 62 78",
 		"let v[k in 1..3] = v[k+1] + k; let v[4] = i; min v[1]":                            "5 6 7 8 9 10",

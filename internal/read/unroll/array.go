@@ -97,7 +97,7 @@ func (r *Reader) indexed(n *syntax.Node) (a *array, indices []*syntax.Node) {
 		return a, slices.Concat(indices, n.Args[1:])
 	case n.Kind == syntax.List && r.Dialect == scan.Cegio:
 		return r.arrayOf(n, r.Values(n)), nil
-	case n.Kind == syntax.Call && r.LowerName(n) == "csv" && r.Dialect == scan.Cegio && r.definedFunction(n) == nil:
+	case r.isColumn(n):
 		return r.arrayOf(n, r.column(n)), nil
 	case s == nil:
 		return nil, nil

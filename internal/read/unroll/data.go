@@ -11,6 +11,10 @@ import (
 	"github.com/cegio/cegio/internal/read/syntax"
 )
 
+func (r *Reader) isColumn(n *syntax.Node) bool {
+	return n.Kind == syntax.Call && r.Dialect == scan.Cegio && r.LowerName(n) == "csv" && r.definedFunction(n) == nil
+}
+
 // column unrolls csv("file", "heading") or csv("file", number).
 func (r *Reader) column(n *syntax.Node) []Entry {
 	const example = `write csv("data.csv", "heading") or csv("data.csv", 2)`

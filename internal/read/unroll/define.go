@@ -29,6 +29,9 @@ type Entry struct {
 // Values unrolls an expression, or the elements of a list, a table, an array, a
 // row of one, or a column of data. Lists count from 1.
 func (r *Reader) Values(n *syntax.Node) []Entry {
+	if r.isColumn(n) {
+		return r.column(n)
+	}
 	var entries []Entry
 	var walk func(n *syntax.Node, at []int64)
 	walk = func(n *syntax.Node, at []int64) {

@@ -22,8 +22,13 @@ type Symbol struct {
 	function   *Function
 }
 
-// symbol returns what a name stands for here, or nil.
-func (r *Reader) symbol(name string) *Symbol { return cmp.Or(r.locals[name], r.Symbols[name]) }
+// symbol returns what a name stands for here, or nil if that is nothing or a loop's index.
+func (r *Reader) symbol(name string) *Symbol {
+	if _, running := r.index(name); running {
+		return nil
+	}
+	return cmp.Or(r.locals[name], r.Symbols[name])
+}
 
 // Subscript returns indices as they stand in an element's name.
 func Subscript(at []int64) string {
