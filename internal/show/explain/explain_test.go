@@ -201,7 +201,7 @@ func TestEveryKeyChangesTheCircuitAndNotTheAnswer(t *testing.T) {
 				t.Errorf("%s: %+v, but by default %+v", choice.Key, trial, trials[0])
 			}
 		}
-		if len(sizes) != len(choice.Ways) && choice.Key != compile.AllDifferent {
+		if len(sizes) != len(choice.Ways) {
 			t.Errorf("%s: some ways give the same circuit: %+v", choice.Key, trials)
 		}
 	}
