@@ -3,12 +3,17 @@ package cegio
 import (
 	"fmt"
 	"strings"
+
+	"github.com/cegio/cegio/internal/show/phrase"
 )
 
 // Claim says in plain words what was proved, and for which points, in a line or a few.
 func (r *Result) Claim() string {
 	side := betterSide(r.Maximize)
 	var lines []string
+	if r.endless != "" {
+		lines = append(lines, fmt.Sprintf("%s has no finite range, so the problem is solved over the reals.", r.endless))
+	}
 	switch {
 	case r.Status == Infeasible:
 		lines = append(lines, fmt.Sprintf("Proved: no %s is feasible.", r.point))
@@ -17,21 +22,30 @@ func (r *Result) Claim() string {
 	case r.satisfy:
 		return "No solution was found, and none is ruled out."
 	case r.Values != nil:
-		lines = r.claimInOrder()
+		lines = append(lines, r.claimInOrder()...)
 	case r.Bound == nil:
 		lines = append(lines, "No bound is known.")
 	case r.BoundAssumed:
-		lines = append(lines, fmt.Sprintf("This rests on your word that no point is %s %s; that was not proved.", side, r.Bound))
+		lines = append(lines, fmt.Sprintf("This rests on your word that no point is %s %s; that was not proved.", side, r.boundText(r.Bound)))
 	default:
-		lines = append(lines, fmt.Sprintf("Proved: no feasible %s has a value %s %s.", r.point, side, r.Bound))
+		lines = append(lines, fmt.Sprintf("Proved: no feasible %s has a value %s %s.", r.point, side, r.boundText(r.Bound)))
 	}
 	if r.RealBound != nil {
-		lines = append(lines, fmt.Sprintf("Between the grid points, no value is %s %s.", side, r.RealBound))
+		lines = append(lines, fmt.Sprintf("Between the grid points, no value is %s %s.", side, r.boundText(r.RealBound)))
 	}
 	if r.BoundRefuted {
 		lines = append(lines, fmt.Sprintf("The bound that you gave is wrong: this point is %s it. It was ignored.", side))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// boundText writes a bound with the digits that its distance from the value leaves a meaning.
+func (r *Result) boundText(bound *Number) string {
+	value := bound
+	if r.Value != nil {
+		value = r.Value
+	}
+	return phrase.Bound(bound.String(), phrase.Digits(value.Rat(), bound.Rat()), r.Maximize)
 }
 
 // claimInOrder has a line for each of several objectives.
@@ -43,7 +57,7 @@ func (r *Result) claimInOrder() (lines []string) {
 		}
 		line := fmt.Sprintf("No bound is known for objective %d.", i+1)
 		if bound != nil && i < len(r.objectives) {
-			line = fmt.Sprintf("Proved: %s has objective %d %s %s.", subject, i+1, betterSide(r.objectives[i].Maximize), bound)
+			line = fmt.Sprintf("Proved: %s has objective %d %s %s.", subject, i+1, betterSide(r.objectives[i].Maximize), phrase.Number(bound.String()))
 		}
 		lines = append(lines, line)
 	}

@@ -45,14 +45,15 @@ const (
 type Options struct {
 	// Digits is the number of decimals of the grid. Nil means 3.
 	Digits *int
-	// Real makes the claim cover every real point, in place of a grid. A
-	// Minibex problem is solved so unless Digits is set.
+	// Real makes the claim cover every real point, in place of a grid. Unless Digits
+	// is set, so does a file format of real points, or a variable with no finite range.
 	Real bool
 	// Tolerance is the gap allowed between value and bound, relative to
-	// max(1, |value|). Nil means 1e-9, or 1e-6 over the reals. Zero is allowed
-	// for a rational objective on a grid.
+	// max(1, |value|). Nil means 1e-9, or 1e-6 over the reals, and also aims for
+	// that relative to a value below 1. Zero is allowed for a rational objective on a grid.
 	Tolerance *big.Rat
-	// Slack is how far the sides of an equality may differ over the reals. Nil means 1e-8.
+	// Slack is how far the sides of an equality may differ over the reals. Nil
+	// means that the claim is about true solutions; see Result.Equalities.
 	Slack *big.Rat
 
 	Algorithm Algorithm

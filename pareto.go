@@ -47,12 +47,15 @@ type Front struct {
 	Tolerance *Number `json:"tolerance,omitempty"`
 	// Violation is, over the reals, the largest difference between the sides of an equality at any of the Points.
 	Violation *Number `json:"violation,omitempty"`
+	// Equalities is the weakest way in which any of the Points meets them.
+	Equalities Equalities `json:"equalities,omitempty"`
 	// Candidate is the point in hand when the run stopped. It may be dominated.
 	Candidate *Tradeoff `json:"candidate,omitempty"`
-	// Stop and Near are as in Result.
-	Stop  Stop  `json:"stop,omitempty"`
-	Near  Point `json:"near,omitempty"`
-	Stats Stats `json:"stats"`
+	// Warnings, Stop and Near are as in Result.
+	Warnings []Warning `json:"warnings,omitempty"`
+	Stop     Stop      `json:"stop,omitempty"`
+	Near     Point     `json:"near,omitempty"`
+	Stats    Stats     `json:"stats"`
 
 	point string // what Claim calls a point
 }
@@ -76,6 +79,7 @@ func Pareto(ctx context.Context, problem *model.Problem, options Options, pareto
 		Status: Status(f.Status), Scope: Scope(f.Scope), Digits: f.Digits, Points: make([]Tradeoff, len(f.Points)), Complete: f.Complete,
 		Epsilon: newNumber(f.Epsilon), Tolerance: newNumber(f.Tolerance), Violation: newNumber(f.Violation),
 		Stop: Stop(f.Stop), Near: newPoint(f.Near), Stats: Stats(f.Stats), point: f.PointPhrase,
+		Equalities: Equalities(f.Equalities), Warnings: newWarnings(f.Warnings),
 	}
 	for i, t := range f.Points {
 		front.Points[i] = newTradeoff(p, t)

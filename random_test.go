@@ -159,9 +159,12 @@ func TestRandomFinePoints(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		o, slack := cegio.Options{Digits: new(7), Threads: 1}, (*big.Rat)(nil)
+		o := cegio.Options{Digits: new(7), Threads: 1}
 		if seed%4 != 0 {
-			o, slack = cegio.Options{Real: true, Threads: 1}, big.NewRat(1, 1e8)
+			o = cegio.Options{Real: true, Threads: 1}
+		}
+		if seed%4 == 1 {
+			o.Slack = big.NewRat(1, 1e8)
 		}
 		// A bound must hold wherever the search is stopped, so a slow one is stopped by its events.
 		ctx, cancel := context.WithCancel(t.Context())
@@ -173,7 +176,7 @@ func TestRandomFinePoints(t *testing.T) {
 		}
 		result, err := solveChecked(ctx, p, o)
 		if cancel(); err == nil {
-			err = noPointBeats(p, c.Digits, slack, result, rand.New(rand.NewPCG(seed, 2)))
+			err = noPointBeats(p, c.Digits, o.Slack, result, rand.New(rand.NewPCG(seed, 2)))
 		}
 		if err != nil {
 			t.Fatalf("seed %d, real %t: %v\n%s", seed, o.Real, err, c)

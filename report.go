@@ -2,10 +2,12 @@ package cegio
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cegio/cegio/internal/loop"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/show/phrase"
 	"github.com/cegio/cegio/internal/show/report"
 )
 
@@ -19,8 +21,12 @@ func (o Options) reportRun(found *loop.Result, recorder *report.Recorder, parts 
 
 // summary says what was found, and what was proved.
 func summary(result *Result) []string {
+	var warnings []string
+	for _, w := range result.Warnings {
+		warnings = append(warnings, "Warning: "+w.Message+".")
+	}
 	if result.Status == Infeasible {
-		return []string{result.Claim()}
+		return append([]string{result.Claim()}, warnings...)
 	}
 	extreme := "minimum"
 	if result.Maximize {
@@ -30,11 +36,11 @@ func summary(result *Result) []string {
 	if result.Status == Optimal && result.satisfy {
 		found = fmt.Sprintf("There is a solution%s.", place(result.Point))
 	} else if result.Status == Optimal {
-		found = fmt.Sprintf("The %s is %s%s.", extreme, result.Value, place(result.Point))
+		found = fmt.Sprintf("The %s is %s%s.", extreme, phrase.Number(result.Value.String()), place(result.Point))
 	} else if result.Value != nil {
-		found = fmt.Sprintf("The best value found is %s%s. %s", result.Value, place(result.Point), whyStopped(result.Stop))
+		found = fmt.Sprintf("The best value found is %s%s. %s", phrase.Number(result.Value.String()), place(result.Point), whyStopped(result.Stop))
 	}
-	return []string{found, result.Claim()}
+	return slices.Concat([]string{found, result.Claim()}, warnings)
 }
 
 // place names a point that is short enough for a sentence.

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/show/phrase"
 	"github.com/cegio/cegio/model"
 )
 
@@ -53,7 +54,7 @@ func TestReportsOfThePaper(t *testing.T) {
 		}
 		result, page, steps := solveReported(t, p, cegio.Options{})
 		last, stats := steps[len(steps)-1], result.Stats
-		if len(page) > 1e6 || !strings.Contains(page, "The minimum is "+result.Value.String()) {
+		if len(page) > 1e6 || !strings.Contains(page, "The minimum is "+phrase.Number(result.Value.String())) {
 			t.Errorf("%s: a page of %d bytes, which must name the minimum", file, len(page))
 		}
 		if last.Closed != [3]int64{stats.CubesClosedByBounds, stats.CubesClosedByEvaluation, stats.CubesClosedBySAT} {

@@ -6,6 +6,7 @@ import (
 	"github.com/cegio/cegio/internal/loop"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
 // Status says what a run proved.
@@ -37,11 +38,34 @@ const (
 	Interrupted Stop = "interrupted"  // the context was cancelled
 	OutOfMemory Stop = "memory"       // the heap reached Options.Memory
 	NotVerified Stop = "not-verified" // Options.NoVerify
-	Unbounded   Stop = "unbounded"    // the objective seems to have no bound, as at a pole
+	Unbounded   Stop = "unbounded"    // the value keeps improving along a ray, or towards a pole
 	Unresolved  Stop = "unresolved"   // the arithmetic cannot close the gap
 	TooLarge    Stop = "too-large"    // the circuit would pass its size limit
 	MaxPoints   Stop = "max-points"   // a list is full, and there are more points
 )
+
+// Equalities says how a point over the reals meets a problem's equalities.
+type Equalities string
+
+// The ways to meet them.
+const (
+	Exactly     Equalities = "exact"  // its decimals meet them
+	Beside      Equalities = "beside" // a true solution is proved to lie beside it
+	WithinSlack Equalities = "slack"  // it misses them by the Violation, and no more is proved
+)
+
+// Warning is something to know before relying on an answer. The message says
+// what to do next. docs/guarantee.md lists the codes, and later releases may add more.
+type Warning struct {
+	Code    string `json:"code"`
+	Message string `json:"message"`
+}
+
+// Cause is a constraint or a bound that takes part in a conflict.
+type Cause struct {
+	Line int    `json:"line,omitempty"` // 0 if it has none
+	Text string `json:"text"`
+}
 
 // Result is the answer of Solve. Its JSON form is that of the command line.
 type Result struct {
@@ -72,6 +96,9 @@ type Result struct {
 	// Violation is, over the reals, the largest difference between the sides of an equality at the Point.
 	Violation *Number `json:"violation,omitempty"`
 
+	// Equalities says, over the reals, how the Point meets the equalities. It is empty if there are none.
+	Equalities Equalities `json:"equalities,omitempty"`
+
 	// BoundAssumed says that Bound is Options.LowerBound, and so rests on the caller's word.
 	BoundAssumed bool `json:"bound_assumed,omitempty"`
 	// BoundRefuted says that a point beat Options.LowerBound, which was then ignored.
@@ -81,9 +108,16 @@ type Result struct {
 	Stop Stop `json:"stop,omitempty"`
 	// Near is where the trouble lies, for Unbounded and Unresolved. It may name only some variables.
 	Near Point `json:"near,omitempty"`
+	// Toward has, for Unbounded, some feasible points with ever better values.
+	Toward []Tradeoff `json:"toward,omitempty"`
+	// Conflict has, for Infeasible, constraints and bounds that no point meets together. It is nil if no small set was found.
+	Conflict []Cause `json:"conflict,omitempty"`
+	// Warnings holds whatever a user must know before relying on the answer.
+	Warnings []Warning `json:"warnings,omitempty"`
 
 	Stats Stats `json:"stats"`
 
+	endless    string // the variable for whose sake the scope is Real
 	point      string // what Claim calls a point
 	objectives []expr.Objective
 	satisfy    bool // the problem has no objective of its own
@@ -106,6 +140,13 @@ func newResult(p *expr.Problem, r *loop.Result) *Result {
 		Point: newPoint(r.Point), Value: newNumber(r.Value), Bound: newNumber(r.Bound), Values: newNumbers(r.Values), Settled: r.Settled,
 		RealBound: newNumber(r.RealBound), Violation: newNumber(r.Violation), BoundAssumed: r.BoundAssumed, BoundRefuted: r.BoundRefuted,
 		Stop: Stop(r.Stop), Near: newPoint(r.Near), Stats: Stats(r.Stats), point: r.PointPhrase, objectives: r.Objectives,
+		Equalities: Equalities(r.Equalities), Warnings: newWarnings(r.Warnings), endless: r.Endless,
+	}
+	for _, t := range r.Toward {
+		result.Toward = append(result.Toward, newTradeoff(p, t))
+	}
+	for _, cause := range r.Conflict {
+		result.Conflict = append(result.Conflict, Cause(cause))
 	}
 	result.Shown, result.satisfy = shownAt(p, result.Point), p.Satisfy
 	for _, bound := range r.Bounds {
@@ -133,4 +174,11 @@ func shownAt(p *expr.Problem, point Point) (shown Point) {
 		}
 	}
 	return shown
+}
+
+func newWarnings(warnings []guarantee.Warning) (list []Warning) {
+	for _, w := range warnings {
+		list = append(list, Warning(w))
+	}
+	return list
 }

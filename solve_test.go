@@ -53,10 +53,13 @@ func TestAnswers(t *testing.T) {
 		{"no variable matters", "var x in [0, 1]; minimize 7", cegio.Options{Engine: cegio.PlainEngine}, "optimal 7"},
 		{"an empty grid", "var x in [0.21, 0.29]; minimize x", cegio.Options{Digits: new(1)}, "infeasible"},
 		{"one part is infeasible", "var x, y in [0, 1]; minimize x + y; subject to y^2 > 2", real, "infeasible"},
-		{"a false tie is no proof", "int x in [0, 300]; maximize x; subject to 1 + exp(-x) > 1", cegio.Options{}, "unknown unresolved"},
+		{"a false tie is no proof", "int x in [9000, 9300]; maximize x; subject to pi + exp(-x) > pi", cegio.Options{}, "unknown unresolved"},
+		{"a faint term is no tie", "int x in [0, 300]; maximize x; subject to 1 + exp(-x) > 1", cegio.Options{}, "optimal 300"},
+		{"nor is a limit", "int x in [1e6, 2e6]; minimize x; subject to 2*tanh(x) < 2", cegio.Options{}, "optimal 1000000"},
+		{"nor a faint argument", "int x in [60, 70]; maximize x; subject to cos(10^-x) < 1", cegio.Options{}, "optimal 70"},
 		{"a true tie is", "int x in [0, 3]; minimize 1/sin(pi*x)", cegio.Options{}, "infeasible"},
-		{"a point that is no decimal", "var x in [0, 1]; minimize x; subject to 3*x >= 1; subject to 3*x <= 1", real, "unknown unresolved"},
-		{"constants within the slack", "var x in [0, 9]; maximize x; subject to 1/3 == 0.333333333", real, "optimal 9"},
+		{"a point that is no decimal", "var x in [0, 1]; minimize x; subject to 3*x >= 1; subject to 3*x <= 1", real, "optimal 0.33333333333333333"},
+		{"constants that differ", "var x in [0, 9]; maximize x; subject to 1/3 == 0.333333333", real, "infeasible"},
 		{"no bounds", "var x, y; minimize (x - 3)^2 + (y - x)^2 + 1", real, "optimal 1"},
 		{"wide bounds", "var x in [-1e8, 1e8]; minimize x^4 - 2*x^2", real, "optimal -1"},
 		{"a decimal bound is reached", "var x in [0.1, 1]; minimize x", real, "optimal 0.1"},
@@ -76,6 +79,8 @@ func TestUnboundedIsNeverOptimal(t *testing.T) {
 	t.Parallel()
 	for _, text := range []string{
 		"var x; minimize x",
+		"int n in [0, inf]; maximize n",
+		"var x, y; maximize x; subject to y >= x^2",
 		"var x, y; maximize x*y",
 		"var x in [0, inf]; minimize -log(x)",
 		"var x in [-1, 1]; minimize 1/x",
@@ -84,10 +89,19 @@ func TestUnboundedIsNeverOptimal(t *testing.T) {
 		"var x, y in [-1, 1]; minimize 1/(x - y^2 - 0.3)",
 		"var x, y; minimize x + y; subject to x - y <= 1",
 	} {
-		if r := mustSolve(t, text, cegio.Options{Real: true}); r.Stop != cegio.Unbounded || r.Bound != nil || r.Near == nil {
+		if r := mustSolve(t, text, cegio.Options{Real: true}); r.Stop != cegio.Unbounded || r.Bound != nil || r.Near == nil || !getsBetter(r) {
 			t.Errorf("%s: status %s, stop %q, bound %v", text, r.Status, r.Stop, r.Bound)
 		}
 	}
+}
+
+func getsBetter(r *cegio.Result) bool {
+	for i := 1; i < len(r.Toward); i++ {
+		if (r.Toward[i].Values[0].Rat().Cmp(r.Toward[i-1].Values[0].Rat()) > 0) != r.Maximize {
+			return false
+		}
+	}
+	return len(r.Toward) >= 3
 }
 
 func TestGivenLowerBound(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/model"
 )
@@ -19,6 +20,7 @@ import (
 type row struct {
 	path, value string
 	options     cegio.Options
+	within      *big.Rat // how near value and bound must be, if the row says so
 }
 
 func readSuite(t testing.TB, suite string) (rows []row) {
@@ -34,7 +36,10 @@ func readSuite(t testing.TB, suite string) (rows []row) {
 		t.Fatal(err)
 	}
 	for _, line := range lines[1:] {
-		r := row{filepath.Join("testdata", suite, line[0]), line[2], cegio.Options{Threads: 1}}
+		r := row{filepath.Join("testdata", suite, line[0]), line[2], cegio.Options{Threads: 1}, nil}
+		if i := slices.Index(lines[0], "within"); i >= 0 {
+			r.within, _ = new(big.Rat).SetString(line[i])
+		}
 		flags := strings.Fields(line[1])
 		r.options.Real = slices.Contains(flags, "--real")
 		for i, flag := range flags {
@@ -79,6 +84,9 @@ func (r row) run(t *testing.T) {
 
 // near allows the tolerance, and the rounding of the suite's value.
 func (r row) near(got, want *big.Rat) bool {
+	if r.within != nil {
+		return rational.Abs(rational.Sub(got, want)).Cmp(r.within) <= 0
+	}
 	tolerance := 1e-9 + 1e-11
 	if r.options.Real {
 		tolerance = 1e-6 + 1e-7
@@ -108,6 +116,7 @@ func TestSuites(t *testing.T) {
 		{"auto", "traps", anyDigits, func(*cegio.Options) {}},
 		{"sat", "traps", anyDigits, func(o *cegio.Options) { o.Engine = cegio.SATEngine }},
 		{"auto", "real", anyDigits, func(*cegio.Options) {}},
+		{"auto", "everyday", anyDigits, func(*cegio.Options) {}},
 		{"auto", "discrete", anyDigits, func(*cegio.Options) {}},
 		{"auto", "words", anyDigits, func(*cegio.Options) {}},
 		{"auto", "hard", anyDigits, func(*cegio.Options) {}},

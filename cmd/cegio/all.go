@@ -53,7 +53,7 @@ func printOptima(out output, problem *expr.Problem, optima *cegio.Optima, most i
 	if problem.Satisfy {
 		out.printf("%s: %s\n", optima.Status, strings.Replace(count, "point", "solution", 1))
 	} else {
-		out.printf("%s: %s (%s)\n", optima.Status, optima.Value, count)
+		out.printf("%s: %s (%s)\n", optima.Status, s.value(), count)
 	}
 	header, rows := optimaTable(problem, optima, most)
 	printTable(out, header, rows)
@@ -61,7 +61,7 @@ func printOptima(out output, problem *expr.Problem, optima *cegio.Optima, most i
 		out.printf("  and %d more, which --json or --max-points %d shows\n", hidden, len(optima.Points))
 	}
 	if !quiet {
-		printParagraph(out, s.stop(), s.claim(), []string{optima.Claim()}, describeViolation(s.Violation), []string{describeWork(s.Stats)})
+		printParagraph(out, s.stop(), s.claim(), []string{optima.Claim()}, describeEqualities(s.Equalities, s.Violation), []string{describeWork(s.Stats)})
 	}
 }
 

@@ -114,7 +114,7 @@ func amplMessage(p *expr.Problem, r *cegio.Result, notes []string) string {
 		head += fmt.Sprintf("; objective %v", r.Value.Float64())
 	}
 	s := summary{problem: p, Result: r}
-	return strings.Join(slices.Concat([]string{head}, notes, s.stop(), s.claim(), describeViolation(r.Violation), []string{describeWork(r.Stats)}), "\n")
+	return strings.Join(slices.Concat([]string{head}, notes, s.stop(), s.claim(), describeEqualities(r.Equalities, r.Violation), describeWarnings(r.Warnings), []string{describeWork(r.Stats)}), "\n")
 }
 
 // amplCode returns solve_result_num. Its hundreds are the protocol's, and the rest follows AMPL's own drivers.

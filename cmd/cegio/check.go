@@ -7,10 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/proof/check"
+	"github.com/cegio/cegio/internal/show/phrase"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -53,6 +55,9 @@ The exit code is 0 if it holds, 1 if it does not, and 2 for bad input.`,
 			}
 			printVerdict(stdout(cmd), p, verdict)
 			migration.print(stdout(cmd), p, verdict)
+			for _, w := range verdict.Warnings {
+				printWarnings(cmd, []cegio.Warning{cegio.Warning(w)})
+			}
 			return saved.commit()
 		},
 	}
@@ -93,23 +98,28 @@ func (d demand) check(p *expr.Problem, v *check.Verdict) error {
 
 func printVerdict(out output, p *expr.Problem, v *check.Verdict) {
 	scope := "on the grid of " + counted(int64(v.Digits), "decimal")
-	if v.Real {
-		scope = "over the reals, with a slack of " + exact.Format(v.Slack)
+	if v.Real && v.Slack != nil {
+		scope = "over the reals, with a slack of " + phrase.Number(exact.Format(v.Slack))
+	} else if v.Real {
+		scope = "over the reals"
 	}
 	if v.Bound == nil {
 		out.printf("accepted: infeasible\n\nNo point is feasible %s.\n", scope)
 	} else {
-		out.printf("accepted: optimal: %s\n", v.Value)
+		out.printf("accepted: optimal: %s\n", phrase.Number(v.Value.String()))
 		for i, x := range v.Point {
 			digits, _ := x.FloatPrec()
-			out.printf("  %s = %s\n", p.Vars[i].Name, x.FloatString(digits))
+			out.printf("  %s = %s\n", p.Vars[i].Name, phrase.Number(x.FloatString(digits)))
 		}
-		beyond := "below " + exact.FormatDown(v.Bound)
+		beyond := "below " + phrase.Number(exact.FormatDown(v.Bound))
 		if p.Objectives[0].Maximize {
-			beyond = "above " + exact.FormatUp(v.Bound)
+			beyond = "above " + phrase.Number(exact.FormatUp(v.Bound))
 		}
 		out.printf("\nNo feasible point has a value %s %s.\n", beyond, scope)
-		out.printf("The gap is within the tolerance of %s.\n", exact.Format(v.Tolerance))
+		out.printf("The gap is within the tolerance of %s.\n", phrase.Number(exact.Format(v.Tolerance)))
+		if line := phrase.Equalities(v.Equalities, v.Violation); line != "" {
+			out.printf("%s\n", line)
+		}
 	}
 	out.printf("Checked %s and %s.\n", counted(v.Cubes, "cube"), counted(v.Lemmas, "LRAT step"))
 }

@@ -4,12 +4,12 @@ import (
 	"maps"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/show/phrase"
 )
 
 func newEvalCommand() *cobra.Command {
@@ -104,11 +104,4 @@ func printExplanation(out output, p *expr.Problem, point []*big.Rat, e exact.Exp
 }
 
 // oneLine returns a user's text on one short line.
-func oneLine(text string) string {
-	const limit = 100
-	runes := []rune(printable(strings.Join(strings.Fields(text), " ")))
-	if len(runes) > limit {
-		return string(runes[:limit-3]) + "..."
-	}
-	return string(runes)
-}
+func oneLine(text string) string { return printable(phrase.Excerpt(text)) }

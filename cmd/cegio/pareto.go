@@ -12,6 +12,7 @@ import (
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/show/phrase"
 )
 
 type paretoCommand struct {
@@ -80,6 +81,7 @@ func (c *paretoCommand) print(cmd *cobra.Command, problem *expr.Problem, front *
 	if c.json {
 		return printJSON(out, front)
 	}
+	defer printWarnings(cmd, front.Warnings)
 	header, rows := frontTable(problem, front)
 	stop := describeStopNear(front.Stop, front.Near)
 	if c.csv {
@@ -98,7 +100,7 @@ func (c *paretoCommand) print(cmd *cobra.Command, problem *expr.Problem, front *
 		out.printf("feasible, but not proved to be on the front: %s at %s\n", joinNumbers(t.Values), t.Point)
 	}
 	if !c.quiet {
-		printParagraph(out, stop, []string{front.Claim()}, describeViolation(front.Violation), []string{describeWork(front.Stats)})
+		printParagraph(out, stop, []string{front.Claim()}, describeEqualities(front.Equalities, front.Violation), []string{describeWork(front.Stats)})
 	}
 	return nil
 }
@@ -155,7 +157,17 @@ func tableRow(point cegio.Point, values ...cegio.Number) (row []string) {
 	return row
 }
 
-func joinNumbers(values []cegio.Number) string { return strings.Join(tableRow(nil, values...), ", ") }
+func joinNumbers(values []cegio.Number) string {
+	return strings.Join(forPeople(tableRow(nil, values...)), ", ")
+}
+
+// forPeople rewrites the very small and large numbers of a row in scientific notation.
+func forPeople(row []string) []string {
+	for i, number := range row {
+		row[i] = phrase.Number(number)
+	}
+	return row
+}
 
 // printTable writes aligned columns, and shortens a long heading.
 func printTable(out output, header []string, rows [][]string) {
@@ -165,6 +177,9 @@ func printTable(out output, header []string, rows [][]string) {
 		if runes := []rune(text); len(runes) > widest && strings.Contains(text, " ") {
 			header[i] = string(runes[:widest-3]) + "..."
 		}
+	}
+	for _, row := range rows {
+		forPeople(row)
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	// A failure stays in out, for the last flush.

@@ -25,7 +25,7 @@ func (f *searchFlags) addFlags(cmd *cobra.Command) {
 	addCount(cmd, &o.Digits, "digits", "the decimals of the grid (default 3)")
 	flags.BoolVar(&o.Real, "real", false, "cover every real point, in place of a grid")
 	addNumber(cmd, &o.Tolerance, "tolerance", "the relative gap between value and bound (default 1e-9; 1e-6 with --real)")
-	addNumber(cmd, &o.Slack, "slack", "with --real, how far an equality may be off (default 1e-8)")
+	addNumber(cmd, &o.Slack, "slack", "with --real, let the sides of an equality differ by this much (default: true solutions)")
 	addChoice(cmd, &o.Algorithm, "algorithm", "the order of the questions", "auto", "general", "simplified", "fast")
 	addChoice(cmd, &o.Engine, "engine", "what answers them", "auto", "sat", "plain")
 	addChoice(cmd, &o.Solver, "solver", "the SAT solver", "builtin", "gophersat")

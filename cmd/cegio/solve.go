@@ -120,6 +120,7 @@ func (c *solveCommand) print(cmd *cobra.Command, problem *expr.Problem, result *
 	default:
 		summary{out, problem, result}.print(c.quiet)
 	}
+	printWarnings(cmd, result.Warnings)
 	return nil
 }
 

@@ -2,11 +2,16 @@ package main
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
+	"github.com/cegio/cegio/internal/show/phrase"
 )
 
 // summary prints a result, and says in plain words what was proved.
@@ -24,19 +29,19 @@ func (s summary) print(quiet bool) {
 		s.out.printf("optimal: a solution\n")
 	case s.Stop == cegio.Unbounded && s.Values == nil:
 		// Such a point has hundreds of digits, which only JSON gives.
-		s.out.printf("%s: about %.9g, at %s\n", s.Status, s.Value.Float64(), approximate(s.Point))
+		s.out.printf("%s: about %s, at %s\n", s.Status, brief(*s.Value), approximate(s.Point))
 	case s.Values != nil:
 		s.out.printf("%s: %s\n", s.Status, joinNumbers(s.Values))
 	default:
-		s.out.printf("%s: %s\n", s.Status, s.Value)
+		s.out.printf("%s: %s\n", s.Status, s.value())
 	}
 	for _, c := range slices.Concat(s.Point, withoutVariables(s.Shown, s.Point)) {
 		if s.Stop != cegio.Unbounded || s.Values != nil {
-			s.out.printf("  %s = %s\n", c.Name, c.Value)
+			s.out.printf("  %s = %s\n", c.Name, scientific(c.Value))
 		}
 	}
 	if !quiet {
-		printParagraph(s.out, s.stop(), s.claim(), describeViolation(s.Violation), []string{describeWork(s.Stats)})
+		printParagraph(s.out, s.stop(), s.claim(), describeEqualities(s.Equalities, s.Violation), []string{describeWork(s.Stats)})
 	}
 }
 
@@ -61,7 +66,31 @@ func (s summary) hasDecimals() bool {
 	return slices.ContainsFunc(s.problem.Vars, expr.Variable.FollowsScope)
 }
 
-func (s summary) stop() []string { return describeStopNear(s.Stop, s.Near) }
+// value writes the value. A very small or large one has only the digits that the bound confirms.
+func (s summary) value() string {
+	if s.Bound == nil || s.Status != cegio.Optimal {
+		return scientific(*s.Value)
+	}
+	return phrase.Rounded(s.Value.String(), phrase.Digits(s.Value.Rat(), s.Bound.Rat()), big.ToNearestAway)
+}
+
+func scientific(n cegio.Number) string { return phrase.Number(n.String()) }
+
+// brief writes a number to nine digits.
+func brief(n cegio.Number) string {
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(new(big.Float).SetRat(n.Rat()).Text('g', 9))
+}
+
+func (s summary) stop() []string {
+	if len(s.Toward) == 0 {
+		return describeStopNear(s.Stop, s.Near)
+	}
+	lines := []string{"Stopped: the objective seems to have no bound. These feasible points get ever better:"}
+	for _, t := range s.Toward {
+		lines = append(lines, fmt.Sprintf("  %s at %s", brief(t.Values[0]), joinCoordinates(t.Point, scientific)))
+	}
+	return append(lines, "That may be a pole, or a missing bound or constraint.")
+}
 
 func describeStopNear(stop cegio.Stop, near cegio.Point) []string {
 	switch stop {
@@ -100,25 +129,55 @@ func describeStop(stop cegio.Stop) string {
 
 func (s summary) claim() []string {
 	lines := []string{s.Claim()}
+	if len(s.Conflict) == 1 {
+		lines = append(lines, "This cannot hold:")
+	} else if len(s.Conflict) > 1 {
+		lines = append(lines, "These cannot all hold:")
+	}
+	for _, cause := range s.Conflict {
+		if cause.Line == 0 {
+			lines = append(lines, "  "+oneLine(cause.Text))
+		} else {
+			lines = append(lines, fmt.Sprintf("  line %d: %s", cause.Line, oneLine(cause.Text)))
+		}
+	}
 	if s.Status == cegio.Infeasible && s.Scope == cegio.Grid && s.hasDecimals() {
 		lines = append(lines, "That is about this grid only. More --digits, or --real, may find a point.")
 	}
 	return lines
 }
 
-func describeViolation(violation *cegio.Number) []string {
-	if violation == nil || violation.Rat().Sign() == 0 {
+func describeEqualities(way cegio.Equalities, violation *cegio.Number) []string {
+	if way == "" || violation == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("Equalities hold within the slack; the largest violation is %.2g.", violation.Float64())}
+	return []string{phrase.Equalities(guarantee.Equalities(way), violation.Rat())}
+}
+
+// describeWarnings has a line for each warning.
+func describeWarnings(warnings []cegio.Warning) (lines []string) {
+	for _, w := range warnings {
+		lines = append(lines, "warning: "+printable(w.Message)+".")
+	}
+	return lines
+}
+
+// printWarnings writes to standard error, after all that has been printed so far.
+func printWarnings(cmd *cobra.Command, warnings []cegio.Warning) {
+	for _, line := range describeWarnings(warnings) {
+		_ = stdout(cmd).Flush() // a failure stays in the buffer, for the last flush
+		cmd.PrintErrln("cegio:", line)
+	}
 }
 
 // approximate writes the first few coordinates of a point, briefly.
-func approximate(p cegio.Point) string {
+func approximate(p cegio.Point) string { return joinCoordinates(p, brief) }
+
+func joinCoordinates(p cegio.Point, write func(cegio.Number) string) string {
 	const few = 6
 	var parts []string
 	for _, c := range p[:min(len(p), few)] {
-		parts = append(parts, fmt.Sprintf("%s = %.9g", c.Name, c.Value.Float64()))
+		parts = append(parts, c.Name+" = "+write(c.Value))
 	}
 	if len(p) > few {
 		parts = append(parts, "...")

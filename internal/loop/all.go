@@ -84,6 +84,7 @@ func (l *lister) optima() (*Optima, error) {
 		return nil, err
 	}
 	result.Stop, result.Near, result.Stats = stop, near, l.totalStats()
+	result.Warnings = l.warnings
 	if result.Status == Optimal && stop != "" && stop != MaxPoints {
 		result.Status = Feasible
 	}
@@ -104,9 +105,9 @@ func (l *lister) optima() (*Optima, error) {
 }
 
 // justAbove returns a ceiling that admits a value, and next to nothing greater.
-func justAbove(v exact.Value) *big.Rat {
+func (l *lister) justAbove(v exact.Value) *big.Rat {
 	const hair = -30 // as a power of ten; far below what 22 digits tell apart
-	room := rational.Mul(rational.Pow10(hair), magnitude(v))
+	room := rational.Mul(rational.Pow10(hair), l.magnitude(0, v))
 	return shortAbove(rational.Add(v.Hi, room), room)
 }
 

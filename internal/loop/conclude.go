@@ -20,7 +20,9 @@ func (r *run) conclude(reason error) (*Result, error) {
 	if r.Real {
 		result.Scope, result.Digits = Real, 0
 	}
+	result.Endless = r.endless
 	var claim cert.Claim
+	var point query.Appraisal
 	if errors.Is(reason, errInfeasible) {
 		result.Status = Infeasible
 	} else {
@@ -30,12 +32,16 @@ func (r *run) conclude(reason error) (*Result, error) {
 		if result.Stop != "" {
 			r.salvage()
 		}
-		claim = r.takeAnswer(result)
+		if stuck, ok := errors.AsType[*oracle.UnresolvedError](reason); ok && stuck.Unbounded && r.troubled.floor == nil && r.troubled.isOpen() {
+			r.showUnbounded(result, stuck.Near)
+		}
+		claim, point = r.takeAnswer(result)
 	}
 	result.Stats = r.stats()
-	if result.Status == Optimal {
-		r.addRealBound(result)
-	} else if result.Status != Infeasible {
+	if !r.inner {
+		r.advise(result, point)
+	}
+	if result.Status != Optimal && result.Status != Infeasible {
 		return result, nil
 	}
 	if err := r.proof.Conclude(claim); err != nil {
@@ -52,9 +58,6 @@ func (r *run) explainStop(result *Result, reason error) error {
 	case reason == nil:
 	case errors.As(reason, &unresolved):
 		result.Stop, result.Near = Unresolved, namedPoint(r.troubled.problem, unresolved.Near)
-		if unresolved.Unbounded && r.Real {
-			result.Stop = Unbounded
-		}
 	case errors.Is(reason, query.ErrTooLarge):
 		result.Stop = TooLarge
 	case errors.Is(context.Cause(r.ctx), errMemory):
@@ -71,25 +74,28 @@ func (r *run) explainStop(result *Result, reason error) error {
 
 // takeAnswer fills in point, value and bound, and returns them as a
 // claim. The status rests on a last evaluation of the whole formula.
-func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
+func (r *run) takeAnswer(result *Result) (claim cert.Claim, judged query.Appraisal) {
+	for _, s := range r.parts {
+		s.settle()
+	}
 	floor := r.floor()
 	result.Bound = r.boundNumber(floor)
 	coords := r.coords()
 	if coords == nil {
-		return claim
+		return claim, judged
 	}
-	judged, err := exact.New(r.whole, r.Slack).At(coords)
-	if err != nil || !judged.Feasible || !allDecimal(coords) {
+	if judged = query.Appraise(context.WithoutCancel(r.ctx), r.whole, r.terms(), coords); !judged.Feasible {
 		result.Stop, result.Near = Unresolved, namedPoint(r.whole, coords)
-		return claim
+		return claim, judged
 	}
 	value := query.Minimized(judged.Values[0], r.maximize())
 	result.Status, result.Point, result.Value = Feasible, namedPoint(r.whole, coords), judged.Values[0].String()
 	if r.Real {
 		result.Digits, result.Violation = mostDecimals(coords), exact.FormatUp(judged.Violation)
+		result.Equalities = judged.Equalities
 	}
 	if floor != nil && floor.Cmp(value.Hi) > 0 {
-		// The point is feasible, or this good, only by the rule for ties.
+		// The point is feasible, or this good, only by the rule for ties, or by missing an equality.
 		floor, result.Bound = value.Lo, r.boundNumber(value.Lo)
 	}
 	proved := floor != nil && r.closes(value, floor)
@@ -108,7 +114,7 @@ func (r *run) takeAnswer(result *Result) (claim cert.Claim) {
 	if floor != nil {
 		claim = cert.Claim{Point: coords, Bound: r.signed(floor)}
 	}
-	return claim
+	return claim, judged
 }
 
 // coords joins the parts' best points, or returns nil if one has none.

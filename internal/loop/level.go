@@ -7,7 +7,6 @@ import (
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
-	"github.com/cegio/cegio/internal/problem/rewrite"
 )
 
 // level is a set of points that questions are asked about: a grid, a window of one, or the reals.
@@ -47,7 +46,7 @@ func (s *search) level(digits int) (*level, error) {
 }
 
 func (s *search) openLevel(p *expr.Problem, digits int) (*level, error) {
-	lowered, err := rewrite.Lower(s.ctx, p, rewrite.Options{Digits: digits})
+	lowered, err := guarantee.Terms{Digits: digits}.Lower(s.ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ import (
 
 // Solve optimizes the objectives of a problem in order.
 func Solve(ctx context.Context, p *expr.Problem, options Options) (*Result, error) {
-	s, err := newSettings(p, options)
+	s, err := newSettings(ctx, p, options)
 	if err != nil {
 		return nil, err
 	}

@@ -38,6 +38,7 @@ func solveInOrder(ctx context.Context, p *expr.Problem, s *settings) (*Result, e
 	}
 	result := stages[0]
 	result.Stop, result.Near, result.Stats = stop, near, c.totalStats()
+	result.Warnings, result.Toward = c.warnings, c.toward
 	if best == nil {
 		if result.Point, result.Value = nil, ""; stop != "" {
 			result.Status = Unknown

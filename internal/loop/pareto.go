@@ -10,6 +10,7 @@ import (
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/show/phrase"
 )
 
@@ -27,6 +28,8 @@ type Front struct {
 	Points                        []Tradeoff
 	Complete                      bool
 	Epsilon, Tolerance, Violation string
+	Equalities                    guarantee.Equalities
+	Warnings                      []guarantee.Warning
 	Candidate                     *Tradeoff
 	Stop                          Stop
 	Near                          Point
@@ -86,7 +89,7 @@ func (f *frontSearch) explore() error {
 		for i, value := range zone {
 			limits[i] = limit{value, true}
 		}
-		stages, best, err := f.inOrder(limits, f.quietly)
+		stages, best, err := f.inOrder(limits, f.stage)
 		switch {
 		case err != nil:
 			f.unproved = best
@@ -112,6 +115,13 @@ func (f *frontSearch) explore() error {
 		}
 		open.Close(zone)
 	}
+}
+
+// stage returns the settings for one objective. The first point speaks for the problem, and gives its warnings.
+func (f *frontSearch) stage(i int, start *candidate) *settings {
+	s := f.quietly(i, start)
+	s.inner = len(f.points) > 0
+	return s
 }
 
 // corner returns the best values that a point covers.
@@ -156,6 +166,7 @@ func (f *frontSearch) front(reason error) (*Front, error) {
 	for i, point := range f.points {
 		front.Points[i] = f.tradeoff(point)
 		digits, violation = max(digits, mostDecimals(point.coords)), rational.Max(violation, point.violation)
+		front.Equalities = front.Equalities.Worse(point.equalities)
 	}
 	if f.Real {
 		front.Scope, front.Digits, front.Violation = Real, digits, exact.FormatUp(violation)
@@ -169,6 +180,7 @@ func (f *frontSearch) front(reason error) (*Front, error) {
 	if f.unproved != nil {
 		front.Candidate = new(f.tradeoff(f.unproved))
 	}
+	front.Warnings = f.warnings
 	front.Stats = f.totalStats()
 	return front, nil
 }

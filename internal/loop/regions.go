@@ -36,7 +36,7 @@ func (l *lister) listRegions(best *candidate) error {
 	}
 	level := rational.Add(best.values[0].Hi, l.within)
 	r := &regionSearch{
-		lister: l, level: level, target: justAbove(exact.Value{Lo: level, Hi: level}), radius: l.separation,
+		lister: l, level: level, target: l.justAbove(exact.Value{Lo: level, Hi: level}), radius: l.separation,
 		separable: len(blocks.Split(l.whole).Blocks) > 1, queue: []prospect{{domain, best}},
 	}
 	r.ceiling = rational.Add(r.target, rational.Quo(l.gap(0, best.values[0]), rational.Int(2)))

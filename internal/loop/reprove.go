@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"math/big"
-	"slices"
 
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/exact"
@@ -35,7 +34,7 @@ func Reprove(ctx context.Context, p *expr.Problem, terms guarantee.Terms, claim 
 	if !terms.Real {
 		options.Digits = &terms.Digits
 	}
-	s, err := newSettings(p, options)
+	s, err := newSettings(ctx, p, options)
 	if err != nil {
 		return Undecided, err
 	}
@@ -58,7 +57,7 @@ func (r *run) takeClaim() error {
 		return nil
 	}
 	point := r.claim.Point
-	if len(point) != len(r.whole.Vars) || slices.ContainsFunc(point, func(x *big.Rat) bool { return !r.terms().Writable(x) }) || r.startAt(point) != nil {
+	if !r.terms().Covers(r.whole, point) || r.startAt(point) != nil {
 		return errClaimedPoint
 	}
 	r.claimed = r.total()

@@ -1,6 +1,9 @@
 package loop
 
-import "github.com/cegio/cegio/internal/problem/expr"
+import (
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
+)
 
 // Status says what a run proved.
 type Status string
@@ -50,7 +53,14 @@ type Result struct {
 	Settled              int
 	RealBound, Violation string
 
+	Equalities guarantee.Equalities
+
 	BoundAssumed, BoundRefuted bool
+
+	Warnings []guarantee.Warning
+	Conflict []Cause
+	Toward   []Tradeoff
+	Endless  string // the variable for whose sake the scope is Real
 
 	Stop  Stop
 	Near  Point

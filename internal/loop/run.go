@@ -107,6 +107,7 @@ func (r *run) solveParts() error {
 	for _, s := range r.parts {
 		if s.core.Empty {
 			s.lastLevel()
+			r.troubled = s
 			return errInfeasible
 		}
 	}
@@ -121,7 +122,7 @@ func (r *run) solveParts() error {
 func (r *run) solvePart(s *search, solve func() error) error {
 	err := solve()
 	if err == nil && s.best == nil {
-		return errInfeasible
+		err = errInfeasible
 	}
 	if err != nil {
 		r.troubled = s

@@ -3,6 +3,7 @@ package loop
 import (
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle"
@@ -10,9 +11,6 @@ import (
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
-
-// runaway is the size, as a power of ten, from which a falling value is taken for unbounded.
-const runaway = 150
 
 // search is the work on one independent part of a problem. Its values are those
 // of an objective to minimize.
@@ -23,11 +21,15 @@ type search struct {
 	vars    []int         // for each variable, its index in the whole problem
 	core    *core.Problem // for the last level
 
-	best  *query.Point
-	goal  *goal    // for best, once computed
-	floor *big.Rat // no point of the last level is below it; nil for no bound
-	ruler *query.Ruler
-	step  *big.Rat // as for the run
+	best      *query.Point
+	goal      *goal    // for best, once computed
+	floor     *big.Rat // no point of the last level is below it; nil for no bound
+	near      *query.NearJudge
+	trail     []*query.Point // the first counterexample and the last few
+	hint      []*big.Rat     // a point to search from that is not quite feasible, or nil
+	outermost int            // as of the last oracle, plus 1
+	ruler     *query.Ruler
+	step      *big.Rat // as for the run
 	// allowedGap and wantedGap, if set, replace what the tolerance gives.
 	allowedGap, wantedGap *big.Rat
 
@@ -47,7 +49,12 @@ func (s *search) solve() (err error) {
 		err = s.auto()
 	}
 	s.finish()
-	if isUnresolved(err) && s.ceiling() != nil && s.goal.limits != nil {
+	if isUnresolved(err) && s.best != nil && s.mayMiss() {
+		if s.polish(); s.suffices(s.floor) {
+			return nil
+		}
+	}
+	if isUnresolved(err) && s.floor != nil && s.ceiling() != nil && s.goal.limits != nil {
 		return s.solveAgain(s.allowed(), s.allowed()) // the finer goal may be what it got stuck on
 	}
 	return err
@@ -55,6 +62,9 @@ func (s *search) solve() (err error) {
 
 func (s *search) finish() {
 	s.floor = greater(s.floor, s.last.bound())
+	if s.last != nil && s.last.oracle != nil {
+		s.outermost = s.last.oracle.Outermost() + 1
+	}
 	s.enter(nil)
 	s.last = nil
 }
@@ -72,6 +82,8 @@ func (s *search) enter(l *level) {
 	}
 	if s.best != nil && l.oracle != nil {
 		l.oracle.Suggest(s.best.Coords)
+	} else if s.hint != nil && l.oracle != nil {
+		l.oracle.Suggest(s.hint)
 	}
 	s.emit(LevelStarted, nil)
 }
@@ -82,7 +94,7 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 	if s.enter(l); l.oracle == nil {
 		return false, nil
 	}
-	if s.Real && s.best != nil && l.bound() == nil && s.best.Value.Hi.Cmp(new(big.Rat).Neg(rational.Pow10(runaway))) < 0 {
+	if s.best != nil && l.bound() == nil && s.isOpen() && s.best.Value.Hi.Cmp(new(big.Rat).Neg(rational.Pow10(runaway))) < 0 && s.divergence(s.best.Coords) != nil {
 		return false, &oracle.UnresolvedError{Near: s.best.Coords, Unbounded: true}
 	}
 	if s.ceiling() != nil {
@@ -96,6 +108,9 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 		return false, err
 	}
 	s.setBest(point)
+	if s.trail = append(s.trail, point); len(s.trail) > 1+shownPoints {
+		s.trail = slices.Delete(s.trail, 1, 2)
+	}
 	s.counterexamples++
 	if digits := mostDecimals(point.Coords); digits > l.digits {
 		l.digits = digits

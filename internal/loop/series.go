@@ -22,18 +22,22 @@ const maxObjectives = 100
 // problem. Ordered objectives, fronts and lists of optima are all found so.
 type series struct {
 	*run
-	judge *exact.Evaluator
+	// units has for each objective the least magnitude that tolerances are relative to.
+	units []*big.Rat
 	// sharp says for each objective whether it is optimized exactly, with no tolerance.
-	sharp []bool
-	spent Stats // by the optimizations that have ended
+	sharp    []bool
+	warnings []guarantee.Warning // of the optimizations that have ended, one of each kind
+	toward   []Tradeoff
+	spent    Stats // by the optimizations that have ended
 }
 
 // candidate is a feasible point with the value of each objective, as one to minimize.
 type candidate struct {
-	coords    []*big.Rat
-	named     Point // written at once, so that a long list pays for it within the limits on time and memory
-	values    []exact.Value
-	violation *big.Rat
+	coords     []*big.Rat
+	named      Point // written at once, so that a long list pays for it within the limits on time and memory
+	values     []exact.Value
+	violation  *big.Rat
+	equalities guarantee.Equalities
 }
 
 // stopError carries the reason for which one optimization of a series ended without a proof.
@@ -46,7 +50,7 @@ func (e *stopError) Error() string { return "stopped: " + string(e.stop) }
 
 // openSeries is newSeries for a problem and options as the caller gave them.
 func openSeries(ctx context.Context, p *expr.Problem, options Options, goal string) (c *series, release func(), err error) {
-	s, err := newSettings(p, options)
+	s, err := newSettings(ctx, p, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -63,14 +67,14 @@ func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (
 	case s.LowerBound != nil || s.NoVerify:
 		return nil, nil, inputErrorf("a lower bound and no-verify leave the optimum unproved, so they do not go with %s", goal)
 	}
-	c = &series{run: &run{settings: s, whole: p, started: time.Now()}, judge: exact.New(p, s.Slack)}
-	c.sharp = make([]bool, len(p.Objectives))
+	c = &series{run: &run{settings: s, whole: p, started: time.Now()}}
+	c.sharp, c.units = make([]bool, len(p.Objectives)), slices.Repeat([]*big.Rat{rational.Int(1)}, len(p.Objectives))
 	for i := 0; i < len(p.Objectives) && ctx.Err() == nil; i++ {
 		single := withObjective(p, i)
 		if err := s.checkProblem(single); err != nil {
 			return nil, nil, err
 		}
-		c.sharp[i] = c.isSharp(ctx, single)
+		c.measure(ctx, i, single)
 	}
 	c.ctx, release = watchMemory(ctx, s.Memory, &c.frugal)
 	return c, release, nil
@@ -78,13 +82,17 @@ func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (
 
 func (c *series) continuous() bool { return c.Real && guarantee.HasDecimals(c.whole) }
 
-func (c *series) isSharp(ctx context.Context, single *expr.Problem) bool {
-	if !c.continuous() {
-		return rewrite.Rational(single)
-	}
-	// A problem that cannot be lowered is refused when it is solved.
+// measure finds whether objective i is sharp, and its unit.
+func (c *series) measure(ctx context.Context, i int, single *expr.Problem) {
+	c.sharp[i] = !c.continuous() && rewrite.Rational(single)
 	lowered, err := c.terms().Lower(ctx, single)
-	return err == nil && !lowered.Empty && lowered.Units[lowered.Objective] != nil && rewrite.Rational(single)
+	if err != nil || lowered.Empty {
+		return // a problem that cannot be lowered is refused when it is solved
+	}
+	c.sharp[i] = c.sharp[i] || lowered.Units[lowered.Objective] != nil && rewrite.Rational(single)
+	if c.relative {
+		c.units[i] = new(big.Rat).SetFloat64(min(1, query.NewRuler(lowered).Spread()))
+	}
 }
 
 // withObjective returns a copy of p, free to grow, that has only objective i.
@@ -106,18 +114,20 @@ func (c *series) gap(i int, v exact.Value) *big.Rat {
 	if c.sharp[i] {
 		return new(big.Rat)
 	}
-	return rational.Mul(c.Tolerance, magnitude(v))
+	return rational.Mul(c.Tolerance, c.magnitude(i, v))
 }
 
-// magnitude returns max(1, |v|), to which tolerances are relative.
-func magnitude(v exact.Value) *big.Rat { return rational.Max(rational.Int(1), rational.Abs(v.Lo)) }
+// magnitude returns what the tolerance of objective i is relative to at a value.
+func (c *series) magnitude(i int, v exact.Value) *big.Rat {
+	return rational.Max(c.units[i], rational.Abs(v.Lo))
+}
 
 // quietly returns the settings for one optimization of objective i, which
 // reports nothing. It starts from a point, if that is not nil. It gets half the
 // tolerance, which leaves the rest for ties.
 func (c *series) quietly(i int, start *candidate) *settings {
 	s := *c.settings
-	s.Start, s.Progress, s.Report, s.RealBound = nil, nil, nil, false
+	s.Start, s.Progress, s.Report, s.RealBound, s.inner = nil, nil, nil, false, true
 	if s.Tolerance = rational.Quo(c.Tolerance, rational.Int(2)); c.sharp[i] {
 		s.Tolerance = new(big.Rat)
 	}
@@ -133,7 +143,7 @@ func (c *series) quietly(i int, start *candidate) *settings {
 // aloud is quietly for an optimization that the caller watches.
 func (c *series) aloud(i int, start *candidate) *settings {
 	s := c.quietly(i, start)
-	if start == nil {
+	if s.inner = false; start == nil {
 		s.Start = c.Start
 	}
 	if c.Progress != nil {
@@ -155,6 +165,14 @@ func (c *series) optimize(p *expr.Problem, s *settings) (*Result, *candidate, er
 		return nil, nil, err
 	}
 	c.spent.add(result.Stats)
+	for _, w := range result.Warnings {
+		if !slices.ContainsFunc(c.warnings, func(old guarantee.Warning) bool { return old.Code == w.Code }) {
+			c.warnings = append(c.warnings, w)
+		}
+	}
+	if c.toward == nil {
+		c.toward = result.Toward
+	}
 	var best *candidate
 	if result.Point != nil {
 		coords := make([]*big.Rat, len(result.Point))
@@ -173,11 +191,11 @@ func (c *series) optimize(p *expr.Problem, s *settings) (*Result, *candidate, er
 
 // evaluate judges, by the whole problem, a point that a narrowed copy found feasible.
 func (c *series) evaluate(coords []*big.Rat) (*candidate, error) {
-	judged, err := c.judge.At(coords)
-	if err != nil || !judged.Feasible {
+	judged := query.Appraise(c.ctx, c.whole, c.terms(), coords)
+	if !judged.Feasible {
 		return nil, &stopError{Unresolved, namedPoint(c.whole, coords)}
 	}
-	point := &candidate{coords: coords, named: namedPoint(c.whole, coords), violation: judged.Violation}
+	point := &candidate{coords: coords, named: namedPoint(c.whole, coords), violation: judged.Violation, equalities: judged.Equalities}
 	for i, v := range judged.Values {
 		point.values = append(point.values, query.Minimized(v, c.whole.Objectives[i].Maximize))
 	}
@@ -227,6 +245,7 @@ func (c *series) setPoint(result *Result, point *candidate) {
 	result.Point, result.Value = namedPoint(c.whole, point.coords), c.numbers(point)[0]
 	if c.Real {
 		result.Digits, result.Violation = mostDecimals(point.coords), exact.FormatUp(point.violation)
+		result.Equalities = point.equalities
 	}
 }
 

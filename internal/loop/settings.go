@@ -2,10 +2,14 @@ package loop
 
 import (
 	"cmp"
+	"context"
+	"math"
 	"runtime"
+	"slices"
 
-	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
 	"github.com/cegio/cegio/internal/proof/cert"
@@ -22,27 +26,53 @@ const (
 type settings struct {
 	Options
 	digits int
+	// endless names a variable without a finite range, if that is why Real is set.
+	endless string
+	// inner marks one of the many runs of a series, which need not explain its result.
+	inner bool
 	// relative says that the tolerance is the default, and so is to scale with the objective.
 	relative bool
 	// claim, if not nil, is what to confirm, in place of finding the best point.
 	claim *cert.Claim
 }
 
-func newSettings(p *expr.Problem, o Options) (*settings, error) {
+func newSettings(ctx context.Context, p *expr.Problem, o Options) (*settings, error) {
 	s := &settings{Options: o, digits: defaultDigits, relative: o.Tolerance == nil}
 	if o.Digits != nil {
 		s.digits = *o.Digits
 	}
 	s.Real = o.Real || p.Real && o.Digits == nil
-	s.Tolerance = cmp.Or(o.Tolerance, guarantee.DefaultTolerance(s.Real))
-	if s.Real {
-		s.Slack = cmp.Or(o.Slack, rational.Pow10(-8))
+	if !s.Real && o.Digits == nil {
+		s.endless = endlessVariable(ctx, p)
+		s.Real = s.endless != ""
 	}
+	s.Tolerance = cmp.Or(o.Tolerance, guarantee.DefaultTolerance(s.Real))
 	s.Alpha = cmp.Or(o.Alpha, defaultAlpha)
 	if s.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0)); o.Proof != nil {
 		s.Threads = min(s.Threads, 1)
 	}
 	return s, cmp.Or(s.checkRanges(), s.checkPairs(o), s.checkProblem(p))
+}
+
+// endlessVariable returns the name of a decimal variable whose range the bounds and constraints leave open, or "".
+func endlessVariable(ctx context.Context, p *expr.Problem) string {
+	if !slices.ContainsFunc(p.Vars, func(v expr.Variable) bool {
+		return v.FollowsScope() && (v.Lo == expr.None || v.Hi == expr.None)
+	}) {
+		return ""
+	}
+	lowered, err := guarantee.Terms{Real: true}.Lower(ctx, p)
+	if err != nil || lowered.Empty {
+		return "" // the run will say so
+	}
+	tape := bound.NewTape(lowered)
+	box := query.Narrowed(tape, tape.Domain(), math.Inf(1))
+	for i, c := range lowered.Coords {
+		if box != nil && p.Vars[i].FollowsScope() && len(c.Vars) == 1 && math.IsInf(box[c.Vars[0]].Mag(), 0) {
+			return p.Vars[i].Name
+		}
+	}
+	return ""
 }
 
 func (s *settings) checkRanges() error {

@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/blocks"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
 // takeStart makes Options.Start the first best point.
@@ -25,11 +27,14 @@ func (r *run) takeStart() error {
 // startAt makes a feasible point the first best point.
 func (r *run) startAt(coords []*big.Rat) error {
 	for _, s := range r.parts {
-		own := make([]*big.Rat, len(s.vars))
-		for i, v := range s.vars {
-			own[i] = coords[v]
+		own := blocks.Block{Vars: s.vars}.Own(coords)
+		point, err := s.judgeAt(own)
+		if point == nil && err == nil && s.mayMiss() && r.claim == nil {
+			if point, _ = query.NewJudge(s.problem, guarantee.MostViolation()).At(own); point != nil {
+				s.hint = own // the search will land it on the equalities
+				continue
+			}
 		}
-		point, err := query.NewJudge(s.problem, r.Slack).At(own)
 		if err != nil {
 			return inputErrorf("at the start point, %v", err)
 		} else if point == nil {

@@ -22,11 +22,7 @@ func (l *lister) listTies(best *candidate) error {
 	split := blocks.Split(l.whole).Blocks
 	choices, room := make([][][]*big.Rat, len(split)), l.most
 	for i, block := range split {
-		own := make([]*big.Rat, len(block.Vars))
-		for j, v := range block.Vars {
-			own[j] = best.coords[v]
-		}
-		t := &tieSearch{lister: l, problem: block.Problem, room: room, ties: [][]*big.Rat{own}}
+		t := &tieSearch{lister: l, problem: block.Problem, room: room, ties: [][]*big.Rat{block.Own(best.coords)}}
 		if reason == nil {
 			reason = t.search()
 		}
@@ -134,7 +130,7 @@ func (t *tieSearch) search() error {
 }
 
 func (t *tieSearch) restart(best *query.Point) {
-	t.ties, t.value, t.ceiling = [][]*big.Rat{best.Coords}, best.Value, justAbove(best.Value)
+	t.ties, t.value, t.ceiling = [][]*big.Rat{best.Coords}, best.Value, t.justAbove(best.Value)
 }
 
 func leadRound(box region.Box, point *query.Point) lead {

@@ -49,7 +49,7 @@ func (o *Oracle) currentEncoding() encoding {
 	if !e.outdated && (o.Engine != Auto || o.plan.satSpent < e.checked+max(2*e.cost, e.checked/4)) {
 		return *e
 	}
-	hull, box := o.tape.Domain(), o.tape.Domain()
+	hull, box := o.domain.Copy(), o.domain.Copy()
 	if o.Engine == Auto {
 		if hull, box = o.tree.hull(o.cut), nil; hull != nil {
 			box = query.Narrowed(o.tape, hull, o.cut)

@@ -192,3 +192,14 @@ func (f *frontier) purge(cut float64, closed func(bound.Box)) {
 func share(depth int32) float64 {
 	return math.Float64frombits(uint64(1023-min(depth, 1023)) << 52)
 }
+
+// worst returns the box with the least bound, or nil. No worker may be running.
+func (f *frontier) worst() (box bound.Box) {
+	lower := math.Inf(1)
+	for _, c := range slices.Concat(f.stuck, f.open[:min(1, len(f.open))], f.deep) {
+		if c.lower < lower {
+			box, lower = c.box, c.lower
+		}
+	}
+	return box
+}

@@ -8,7 +8,9 @@ package oracle
 
 import (
 	"context"
+	"math"
 	"math/big"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -44,6 +46,7 @@ const (
 type Stats struct {
 	SATCalls, Conflicts int64
 	Closed              [3]int64 // cubes, by Closer
+	Ties                int64    // points rejected by the rule for ties
 	Work                int64
 }
 
@@ -51,6 +54,7 @@ type Stats struct {
 func (s *Stats) Add(other Stats) {
 	s.SATCalls += other.SATCalls
 	s.Conflicts += other.Conflicts
+	s.Ties += other.Ties
 	s.Work += other.Work
 	for by, n := range other.Closed {
 		s.Closed[by] += n
@@ -93,6 +97,7 @@ type Oracle struct {
 	Config
 	source  *expr.Problem
 	tape    *bound.Tape
+	domain  bound.Box // for the sat and plain engines
 	workers []*worker
 	tree    frontier
 	plan    plan
@@ -127,7 +132,20 @@ func New(source *expr.Problem, p *core.Problem, config Config) *Oracle {
 	if value, _ := o.workers[0].bounder.Probe(o.tape.Domain()); !value.IsEmpty() {
 		o.enclosed = o.lift(value.Lo)
 	}
+	if o.domain = o.tape.Domain(); o.Engine != Auto && o.plan.open {
+		o.implyBounds()
+	}
 	return o
+}
+
+// implyBounds narrows the domain by the constraints, so that a circuit may cover it.
+func (o *Oracle) implyBounds() {
+	visit := cert.Visit{Steps: []bound.Step{{Kind: bound.Propagate}}}
+	if o.domain = query.Narrowed(o.tape, o.domain, math.Inf(1)); o.domain == nil {
+		visit.Outcome, o.empty = cert.Refuted, true
+	}
+	o.Proof.Cube(0, &visit)
+	o.plan.open = !o.tape.Finite(o.domain)
 }
 
 // Suggest names a good point, in the author's coordinates, to search near.
@@ -182,9 +200,18 @@ func (o *Oracle) likelyBound() *big.Rat {
 	return greater(bound, o.capped(o.hint))
 }
 
+// Outermost returns a variable of the author's in which the cube with the least bound has no end, or -1.
+func (o *Oracle) Outermost() int {
+	box := o.tree.worst()
+	return slices.IndexFunc(o.tape.Problem().Coords, func(c core.Coord) bool {
+		return box != nil && len(c.Vars) == 1 && math.IsInf(o.tape.Domain()[c.Vars[0]].Mag(), 0) && box[c.Vars[0]].Mag() > 1e15
+	})
+}
+
 // TakeStats returns the work since the last call.
 func (o *Oracle) TakeStats() (total Stats) {
 	for _, w := range o.workers {
+		w.stats.Ties, w.judge.Ties = w.judge.Ties, 0
 		total.Add(w.stats)
 		w.stats = Stats{}
 	}

@@ -1,6 +1,10 @@
 package oracle
 
 import (
+	"math"
+
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -15,6 +19,8 @@ const (
 // plan is what the structure of a problem says about how to search it.
 type plan struct {
 	real        bool  // it has a real variable, which no circuit can cover
+	equalities  bool  // it has an equality, or two bounds on one expression, that only real values can meet
+	open        bool  // a whole variable has no bound yet, so no circuit can cover it
 	curved      bool  // second derivatives may help
 	nonlinear   bool  // it has products or functions, whose relaxations tighten with the box
 	logical     bool  // it has operations of which intervals see little
@@ -59,6 +65,7 @@ func newPlan(o *Oracle) plan {
 			choices = true
 		}
 	}
+	plan.equalities, plan.open = plan.real && hasEqualities(p), !o.tape.Finite(o.tape.Domain())
 	// Products of decimals make circuits that are slow whatever else is in them.
 	// A variable in several limbs is past what a float64 can resolve.
 	decimals, limbs := false, false
@@ -75,11 +82,27 @@ func newPlan(o *Oracle) plan {
 	return plan
 }
 
+func hasEqualities(p *core.Problem) bool {
+	limits := map[[2]expr.ID]bool{}
+	for id := range expr.ID(p.Graph.Len()) {
+		switch n := p.Graph.Node(id); n.Op {
+		case expr.Equal, expr.Less, expr.LessEq:
+			key := [2]expr.ID(n.Args)
+			if p.Units[key[0]] == nil && (n.Op == expr.Equal || limits[key]) {
+				return true
+			}
+			limits[key] = true
+		}
+	}
+	return false
+}
+
 // review measures the tree's pace each time that its work has doubled.
-func (p *plan) review(tree *frontier) {
+func (p *plan) review(tree *frontier, tape *bound.Tape) {
 	if p.treeSpent < 2*p.reviewed {
 		return
 	}
+	p.open = p.open && (p.real || !tape.Finite(tree.hull(math.Inf(1))))
 	remaining := tree.remaining()
 	if p.remaining > 0 {
 		// A new ceiling closes much at once, so a good pace must last to count.

@@ -19,8 +19,14 @@ const (
 	soloProofs = 6
 )
 
+// ErrOpen says that an engine with nothing but circuits cannot cover the variables.
+var ErrOpen = errors.New("the sat and plain engines need a bound on every variable; add the missing ones, or use the auto engine")
+
 // work goes on until the question is settled.
 func (o *Oracle) work(ctx context.Context) error {
+	if o.Engine != Auto && o.plan.open && !o.settled.Load() {
+		return ErrOpen
+	}
 	for o.Threads <= 1 || o.plan.treeSpent+o.plan.satSpent < soloWork {
 		if o.settled.Load() {
 			return nil
@@ -88,7 +94,7 @@ func (w *worker) book() (account *int64, slice int64) {
 	p := &w.plan
 	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
 	account = &p.treeSpent
-	p.review(&w.tree)
+	p.review(&w.tree, w.tape)
 	share := p.satShare()
 	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
 	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)
@@ -99,7 +105,7 @@ func (w *worker) book() (account *int64, slice int64) {
 	switch {
 	case w.Engine != Auto:
 		account = &p.satSpent
-	case p.real, p.noCircuit, p.treeSpent < p.headStart(), w.index < len(w.workers)-provers:
+	case p.real, p.open, p.noCircuit, p.treeSpent < p.headStart(), w.index < len(w.workers)-provers:
 	case young && p.logical && len(w.workers) > 1, float64(p.satSpent) < share*float64(p.treeSpent):
 		account = &p.satSpent
 	}

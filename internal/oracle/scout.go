@@ -5,11 +5,10 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/cegio/cegio/internal/num/interval"
-	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/existence"
 	"github.com/cegio/cegio/internal/oracle/local"
 	"github.com/cegio/cegio/internal/oracle/query"
 )
@@ -24,18 +23,24 @@ const (
 // scout turns floating-point guesses into counterexamples.
 type scout struct {
 	search  *local.Search
+	near    *query.NearJudge // nil until a point needs it
 	ruler   *query.Ruler
 	guessed int64 // the work of searches that found nothing
 	judged  int64 // the work of exact evaluations
+	thin    bool
 	trial   []float64
 	point   bound.Box
 }
 
 func (s *scout) scoutWork() int64 {
-	if s.search == nil {
-		return s.judged
+	work := s.judged
+	if s.search != nil {
+		work += s.search.Work()
 	}
-	return s.judged + s.search.Work()
+	if s.near != nil {
+		work += s.near.Work()
+	}
+	return work
 }
 
 // scoutFromBest polishes the point that the caller suggested.
@@ -110,7 +115,15 @@ func (w *worker) probe(x []float64) (value bound.Interval, mayBeFeasible bool) {
 // submit offers x if it is a counterexample, with as few digits as keep it about as good.
 func (w *worker) submit(x []float64) bool {
 	value, feasible := w.probe(x)
-	if !feasible || value.Lo > w.cut {
+	if value.IsEmpty() || value.Lo > w.cut {
+		return false
+	}
+	if w.lands() {
+		if x = slices.Clone(x); !w.near.Land(x) {
+			return false
+		}
+		value, _ = w.probe(x)
+	} else if !feasible {
 		return false
 	}
 	limit := value.Hi
@@ -130,7 +143,41 @@ func (w *worker) submit(x []float64) bool {
 			refusals++
 		}
 	}
-	return w.judgeDecimals(x)
+	if !w.lands() {
+		return w.judgeDecimals(x)
+	}
+	return w.judgeNear(x)
+}
+
+// thinAfter is the work without any point after which inequalities are suspected of leaving no interior.
+const thinAfter = 20 * millisecond
+
+// lands reports whether points are moved onto the constraints, and may then miss them by a hair.
+func (w *worker) lands() bool {
+	if w.near == nil && w.plan.real && w.Slack == nil && (w.plan.equalities || w.source.Rounded || w.isThin()) {
+		w.near = query.NewNearJudge(w.source, w.tape)
+	}
+	return w.near != nil
+}
+
+func (w *worker) isThin() bool {
+	w.thin = w.thin || w.ceiling == nil && w.treeWork() > thinAfter
+	return w.thin
+}
+
+// judgeNear is judgeDecimals for a point that has landed.
+func (w *worker) judgeNear(x []float64) bool {
+	// Most vertices of linear constraints are short decimals under a little noise.
+	clean := slices.Clone(x)
+	for v, variable := range w.tape.Problem().Vars {
+		if !variable.Whole {
+			clean[v] = existence.Significant(x[v], 13)
+		}
+	}
+	if value, feasible := w.probe(clean); feasible && value.Lo <= w.cut && w.judgeDecimals(clean) {
+		return true
+	}
+	return w.offerIfBelow(w.near.Refine(w.decimals(x), w.isThin()))
 }
 
 // round sets out to x with the author's variables cut to some digits, and reports whether that changes it.
@@ -143,7 +190,7 @@ func (w *worker) round(out, x []float64, digits int) (changed bool) {
 		}
 		v, power := c.Vars[0], math.Pow10(digits)
 		if reach := max(-p.Vars[v].Lo, p.Vars[v].Hi); !p.Vars[v].Whole && (reach < 1e-3 || math.Abs(x[v]) > 1e9) {
-			out[v] = significant(x[v], digits+1) // in such units, decimal places mean nothing
+			out[v] = existence.Significant(x[v], digits+1) // in such units, decimal places mean nothing
 		} else if !p.Vars[v].Whole && math.Abs(x[v]*power) < 1e15 {
 			out[v] = math.Round(x[v]*power) / power
 		} else if quantum := math.Round(1 / (power * interval.FromRat(c.Scales[0]).Lo)); p.Vars[v].Whole && quantum > 1 {
@@ -155,22 +202,20 @@ func (w *worker) round(out, x []float64, digits int) (changed bool) {
 	return changed
 }
 
-// significant rounds x to so many significant digits.
-func significant(x float64, digits int) float64 {
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return y
-}
-
 // judgeDecimals evaluates the shortest decimals that stand for x, and offers a counterexample.
 func (w *worker) judgeDecimals(x []float64) bool {
-	values := make([]*big.Rat, len(x))
-	for v := range x {
-		values[v] = rational.Shortest(x[v])
-	}
+	p, _ := w.judge.At(w.decimals(x)) // a point that is too large to evaluate is just not a candidate
+	return w.offerIfBelow(p)
+}
+
+// decimals returns the author's coordinates for x, and charges for evaluating them.
+func (w *worker) decimals(x []float64) []*big.Rat {
 	const exactCost = 100 // times that of an interval pass
 	w.judged += exactCost * w.tape.Cost()
-	// A point that is too large to evaluate is just not a candidate.
-	p, _ := w.judge.At(w.tape.Problem().Point(values))
+	return query.Decimals(w.tape.Problem(), x)
+}
+
+func (w *worker) offerIfBelow(p *query.Point) bool {
 	if !p.Below(w.ceiling) {
 		return false
 	}

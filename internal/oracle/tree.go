@@ -134,11 +134,28 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 		}
 	default:
 		if log.Var, log.At = w.chooseSplit(c.box); log.Var < 0 {
-			return true
+			return !w.lastResort(c.box)
 		}
 		log.Outcome = cert.Split
 	}
 	return false
+}
+
+// lastResort tries a cube that cannot be split for a counterexample, or else closes it if it is one point.
+func (w *worker) lastResort(box bound.Box) bool {
+	middle := make([]float64, len(box))
+	for v, x := range box {
+		if middle[v] = x.Mid(); w.tape.Problem().Vars[v].Whole {
+			middle[v] = math.Round(middle[v])
+		}
+	}
+	if w.thin = w.thin || w.ceiling == nil; w.submit(middle) {
+		return true
+	}
+	if w.judge.RulesOut(w.tape.Problem(), box, w.ceiling) {
+		w.log.Outcome = cert.Evaluated
+	}
+	return w.log.Outcome == cert.Evaluated
 }
 
 // split stacks both parts of a cube, with the more promising one on top.

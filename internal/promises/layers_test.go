@@ -14,14 +14,15 @@ const layers = `
 	loop
 	model proof/check show/export show/report
 	oracle
-	oracle/query proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
+	oracle/query
+	oracle/existence proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
 	problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
 	read/native read/minibex read/optce read/nl read/mps read/wcnf read/opb
 	read/unroll read/rows
 	read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
-	problem/expr proof/lrat num/power num/polar
+	problem/expr proof/lrat num/power num/secant num/polar
 	funcs
 	fixedpoint num/elementary
 	num/precise

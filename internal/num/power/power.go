@@ -1,4 +1,4 @@
-// Package power encloses a^b over intervals.
+// Package power encloses a^b over intervals, and the logarithm of x^x.
 package power
 
 import (
@@ -45,7 +45,7 @@ func powOfSize(a, b interval.Interval) interval.Interval {
 		}
 		return a.PowInt(int(b.Mag()))
 	}
-	y := elementary.Of(funcs.Exp()).Enclose(b.Mul(elementary.Of(funcs.Log()).Enclose(a)))
+	y := elementary.Of(funcs.Exp()).Enclose(b.Mul(log().Enclose(a)))
 	if a.Lo == 0 && b.Hi > 0 {
 		y = y.Hull(interval.Point(0))
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/precise"
 )
 
 func span(lo, hi float64) interval.Interval { return interval.Interval{Lo: lo, Hi: hi} }
@@ -49,5 +50,21 @@ func TestEnclosesPowers(t *testing.T) {
 		if got := Enclose(x, y); want.Cmp(big.NewFloat(got.Lo)) < 0 || want.Cmp(big.NewFloat(got.Hi)) > 0 {
 			t.Fatalf("%v^%v = %v misses %v^%v", x, y, got, a, b)
 		}
+	}
+}
+
+func TestSelfLogHoldsItsValues(t *testing.T) {
+	f, r := SelfLog{}, rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		at := math.Exp(r.NormFloat64()*2 - 1)
+		x := span(at*float64(r.IntN(2))*r.Float64(), at*(1+r.Float64()))
+		want := f.Precise(precise.FromRat(new(big.Rat).SetFloat64(at), 200)).Float64()
+		y := f.Enclose(x)
+		if want.Meet(y).IsEmpty() || !f.Invert(x, want).Contains(at) || !f.Slope(x, y).Add(span(-1e-9, 1e-9)).Contains(math.Log(at)+1) {
+			t.Fatalf("at %v in %v: %v, want %v", at, x, y, want)
+		}
+	}
+	if y := f.Enclose(span(0, 1)); y.Hi != 0 || y.Lo > -1/math.E || y.Lo < -1/math.E-1e-15 {
+		t.Errorf("the range on [0, 1] is %v", y)
 	}
 }

@@ -23,3 +23,30 @@ func Shortest(x float64) *big.Rat {
 	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
 	return r
 }
+
+// Significant rounds x to about so many significant digits, and to no fewer.
+func Significant(x *big.Rat, digits int) *big.Rat {
+	if x.Sign() == 0 {
+		return x
+	}
+	scale := Pow10(digits + 1 - Log2(x)*30103/100000)
+	return Quo(Of(Nearest(Mul(x, scale))), scale)
+}
+
+// Simplest returns the first convergent of x's continued fraction that is within
+// a distance of it, or nil if that would need a denominator above most.
+func Simplest(x, distance *big.Rat, most int64) *big.Rat {
+	num, den, lastNum, lastDen := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)
+	for rest := x; ; rest = new(big.Rat).Inv(rest) {
+		whole := Floor(rest)
+		num, lastNum = lastNum.Add(lastNum, new(big.Int).Mul(whole, num)), num
+		den, lastDen = lastDen.Add(lastDen, new(big.Int).Mul(whole, den)), den
+		if den.Cmp(big.NewInt(most)) > 0 {
+			return nil
+		}
+		if near := new(big.Rat).SetFrac(num, den); Abs(Sub(near, x)).Cmp(distance) <= 0 {
+			return near
+		}
+		rest = Sub(rest, Of(whole))
+	}
+}

@@ -37,6 +37,11 @@ func (t *Tape) AllWhole() bool {
 	return !slices.ContainsFunc(t.problem.Vars, func(v core.Var) bool { return !v.Whole })
 }
 
+// Finite reports whether a box of whole variables is one that a circuit can cover.
+func (t *Tape) Finite(box Box) bool {
+	return !slices.ContainsFunc(box, func(x Interval) bool { return x.Mag() > core.MaxWhole })
+}
+
 // Domain returns the box of the variables' bounds.
 func (t *Tape) Domain() Box {
 	box := make(Box, len(t.problem.Vars))
@@ -48,7 +53,12 @@ func (t *Tape) Domain() Box {
 
 // CanSplit reports whether cutting variable v at a point leaves two parts.
 func (t *Tape) CanSplit(box Box, v int, at float64) bool {
-	return v < len(box) && at < box[v].Hi && (at > box[v].Lo || at == box[v].Lo && t.problem.Vars[v].Whole)
+	if v >= len(box) || !(at < box[v].Hi) {
+		return false
+	} else if t.problem.Vars[v].Whole {
+		return at >= box[v].Lo && math.Abs(at) <= core.MaxWhole // further out, the next whole number may be no float64
+	}
+	return at > box[v].Lo
 }
 
 // Split cuts a box in two along variable v, where CanSplit allows it.
@@ -64,11 +74,11 @@ func (t *Tape) Split(box Box, v int, at float64, spare Box) (upper Box) {
 	return upper
 }
 
-// Count returns the number of points in a box: infinite if it has a real variable.
+// Count returns the number of points in a box: infinite if it has a real variable, or reaches past core.MaxWhole.
 func (t *Tape) Count(box Box) float64 {
 	count := 1.0
 	for v, x := range box {
-		if !t.problem.Vars[v].Whole {
+		if !t.problem.Vars[v].Whole || x.Mag() > core.MaxWhole {
 			return math.Inf(1)
 		}
 		count *= x.Hi - x.Lo + 1

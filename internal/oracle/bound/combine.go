@@ -21,35 +21,56 @@ type Multiplier struct {
 // goal, refutes the box if the two sides cannot meet, and narrows each variable
 // of the rest.
 func (b *Bounder) combine(goal Term, multipliers []Multiplier) bool {
-	b.Work += 2 * b.cost
-	w := zeroed(b.weights, len(b.steps))
-	b.weights = w
-	sum, target := Interval{}, Interval{}
+	target := Interval{}
 	if goal.Coef != 0 {
 		if !b.canAimAt(goal) {
 			return true
 		}
-		w[goal.Node], target = interval.Point(goal.Coef), b.wanted[goal.Node].Scale(goal.Coef)
+		target = b.wanted[goal.Node].Scale(goal.Coef)
 	}
+	b.factors = b.factors[:0]
 	for _, m := range multipliers {
 		if m.Row < 0 || m.Row >= len(b.rows) || !isNumber(m.Weight) {
 			return true
 		}
+		b.factors = append(b.factors, interval.Point(m.Weight))
+	}
+	sum := b.weigh(goal, multipliers, nil)
+	if sum.Meet(target) == target || math.IsInf(sum.Lo, -1) && goal.Coef != 0 {
+		if cancelled := b.cancelFree(goal, multipliers); cancelled != nil {
+			sum = b.weigh(goal, multipliers, cancelled)
+		}
+	}
+	return !sum.Meet(target).IsEmpty() && b.takeGoal(goal, sum) && b.takeRest(sum.Lo, target.Hi)
+}
+
+// weigh encloses the rows, weighted by b.factors, plus the rest, whose weights
+// it leaves in b.weights. Those of the cancelled nodes are known to be exactly 0.
+func (b *Bounder) weigh(goal Term, multipliers []Multiplier, cancelled []expr.ID) (sum Interval) {
+	b.Work += 2 * b.cost
+	w := zeroed(b.weights, len(b.steps))
+	if b.weights = w; goal.Coef != 0 {
+		w[goal.Node] = interval.Point(goal.Coef)
+	}
+	for i, m := range multipliers {
 		row := &b.rows[m.Row]
-		sum = sum.Add(row.Range.Scale(m.Weight))
+		sum = sum.Add(times(b.factors[i], row.Range))
 		for _, term := range row.Terms {
 			if term.Coef != 0 {
-				w[term.Node] = w[term.Node].Sub(interval.Point(term.Coef).Scale(m.Weight))
+				w[term.Node] = w[term.Node].Sub(b.factors[i].Scale(term.Coef))
 			}
 		}
 	}
 	sum = sum.Add(b.expandSums(w))
+	for _, id := range cancelled {
+		w[id] = Interval{}
+	}
 	for id, weight := range w {
 		if weight != (Interval{}) {
 			sum = sum.Add(weight.Mul(b.wanted[id]))
 		}
 	}
-	return !sum.Meet(target).IsEmpty() && b.takeGoal(goal, sum) && b.takeRest(sum.Lo, target.Hi)
+	return sum
 }
 
 func isNumber(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

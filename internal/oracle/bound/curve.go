@@ -38,7 +38,7 @@ func (b *Bounder) curve() (open bool) {
 		return true
 	}
 	for v, x := range b.box {
-		b.point[v] = interval.Point(b.onGrid(v, x.Mid()))
+		b.point[v] = interval.Point(b.onGrid(v, bestCentre(x, Interval{})))
 	}
 	for range 2 {
 		if open, b.convex = b.cutByBowl(); !open || !b.convex {
@@ -53,9 +53,6 @@ func (b *Bounder) curve() (open bool) {
 func (b *Bounder) hessian() bool {
 	b.axes = b.axes[:0]
 	for v, x := range b.box {
-		if !finite(x) {
-			return false
-		}
 		if !x.IsPoint() && b.Uses(v) {
 			b.axes = append(b.axes, v)
 		}
@@ -127,7 +124,8 @@ func (b *Bounder) addCurvature(id expr.ID) bool {
 	default:
 		return false
 	}
-	return !slices.ContainsFunc(own, func(g Interval) bool { return !finite(g) })
+	// A sum's or a square's own slope may be unbounded on an open box, and matters only if another curve is put on top.
+	return !slices.ContainsFunc(own, func(g Interval) bool { return g.IsEmpty() || !finite(g) && s.op != expr.Sum && s.op != expr.PowInt })
 }
 
 // addOuter adds the symmetric part of weight times the outer product of two gradients.

@@ -25,8 +25,10 @@ type Row struct {
 }
 
 type relaxation struct {
-	rows    []Row
-	weights []Interval // per node, for Combine
+	rows       []Row
+	weights    []Interval // per node, for Combine
+	factors    []Interval // per multiplier
+	expansions map[expr.ID]linear
 }
 
 // Rows returns what the last Relax step found.

@@ -141,15 +141,15 @@ func infeasible() *core.Problem {
 func (c *Circuit) declare() error {
 	for i, v := range c.problem.Vars {
 		box := interval.Interval{Lo: v.Lo, Hi: v.Hi}
-		if !v.Whole || !finite(box) {
-			return errNotWhole
-		}
 		if c.opts.Box != nil {
 			box = box.Meet(c.opts.Box[i])
 		}
+		if !v.Whole || !box.IsEmpty() && !finite(box) {
+			return errNotWhole
+		}
 		if box = box.Inward(); box.IsEmpty() {
 			c.gates.AssertThat("the bounds hold no point")
-			box = interval.Point(v.Lo)
+			box = interval.Point(max(v.Lo, min(v.Hi, 0)))
 		}
 		end := c.gates.Part("the bounds of $%d", i)
 		c.vars = append(c.vars, variable{word: c.words.Input(big.NewInt(int64(box.Lo)), big.NewInt(int64(box.Hi)))})

@@ -21,7 +21,7 @@ func (s *Search) descend(x []float64) {
 	buffer := make([]float64, 5*n)
 	g, next, d, trial, scales := buffer[:n], buffer[n:2*n], buffer[2*n:3*n], buffer[3*n:4*n], buffer[4*n:]
 	f := s.evaluate(x)
-	allowed := s.violation()
+	allowed, least := s.violation(), 1e-2*min(1, math.Abs(f))
 	s.gradient(s.problem.Objective, false, g)
 	var history []change
 	for v := range x {
@@ -52,7 +52,7 @@ func (s *Search) descend(x []float64) {
 		}
 		copy(x, trial)
 		copy(g, next)
-		if gain := f - better; gain <= 1e-14*max(math.Abs(f), 1e-2) {
+		if gain := f - better; gain <= 1e-14*max(math.Abs(f), least) {
 			return
 		}
 		f = better

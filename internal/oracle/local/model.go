@@ -8,6 +8,7 @@ package local
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/core"
@@ -19,13 +20,15 @@ type node struct {
 	coefs    []float64
 	constant float64
 	spacing  float64 // for a comparison, the step in which its left side moves
+	tight    bool    // for a comparison: only a rounding error may lie between its holding and failing on either side
 	from     int     // where its slopes start in model.slope
 }
 
-// side is a constraint, as excess <= 0.
+// side is a constraint, as excess <= 0. An equality of real values has two.
 type side struct {
-	node   expr.ID
-	paired bool // the opposite side may be close by
+	node expr.ID
+	sign float64 // of the difference that is the excess, for such an equality; else 0
+	room float64 // to an opposite side, or infinity
 }
 
 // model evaluates a core problem. Besides its truth value, a condition has an
@@ -36,6 +39,7 @@ type model struct {
 	sides   []side
 	value   []float64
 	excess  []float64
+	size    []float64 // bounds each value's rounding error, in units of one rounding; nil if no comparison is tight
 	slope   []float64 // of each node's value, or a condition's excess, by each argument's
 	adjoint []float64
 	sorted  []float64 // scratch for one alldifferent
@@ -66,6 +70,7 @@ func newModel(p *core.Problem) model {
 		if n.Op == expr.LessEq || n.Op == expr.Equal {
 			n.spacing = toFloat(p.Units[n.Args[0]])
 		}
+		n.tight = n.Op == expr.Equal && n.spacing == 0
 		if n.Op == expr.Call || n.Op == expr.Pow || n.Op == expr.Atan2 {
 			m.cost += 8
 		}
@@ -77,23 +82,71 @@ func newModel(p *core.Problem) model {
 }
 
 func (m *model) findSides() {
-	compared := func(c expr.ID) expr.ID {
+	compared := func(c expr.ID) *node {
 		for m.nodes[c].Op == expr.Not {
 			c = m.nodes[c].Args[0]
 		}
-		if n := m.nodes[c]; n.Op == expr.Less || n.Op == expr.LessEq {
-			return n.Args[0]
+		if n := &m.nodes[c]; n.Op == expr.Less || n.Op == expr.LessEq {
+			return n
 		}
-		return c
+		return nil
 	}
-	uses := map[expr.ID]int{}
+	limits := map[expr.ID][]float64{}
 	for _, c := range m.problem.Constraints {
-		uses[compared(c)]++
+		if n := compared(c); n != nil {
+			limits[n.Args[0]] = append(limits[n.Args[0]], m.nodes[n.Args[1]].constant)
+		}
 	}
 	for _, c := range m.problem.Constraints {
-		m.sides = append(m.sides, side{c, uses[compared(c)] > 1})
+		s, n := side{node: c, room: math.Inf(1)}, compared(c)
+		if n != nil && len(limits[n.Args[0]]) > 1 {
+			s.room = slices.Max(limits[n.Args[0]]) - slices.Min(limits[n.Args[0]])
+			n.tight = m.problem.Units[n.Args[0]] == nil && s.room <= 1e-8*max(1, math.Abs(m.nodes[n.Args[1]].constant))
+		} else if m.nodes[c].tight {
+			m.sides, s = append(m.sides, side{node: c, sign: -1}), side{node: c, sign: 1}
+		}
+		m.sides = append(m.sides, s)
+	}
+	if slices.ContainsFunc(m.nodes, func(n node) bool { return n.tight }) {
+		m.size = make([]float64, len(m.nodes))
 	}
 }
+
+// excessOf returns a side's excess at the last point evaluated.
+func (m *model) excessOf(s side) float64 {
+	if n := &m.nodes[s.node]; s.sign != 0 {
+		return s.sign * (m.value[n.Args[0]] - m.value[n.Args[1]])
+	}
+	return m.excess[s.node]
+}
+
+// measure finds a node's size, by a running error analysis.
+func (m *model) measure(id int, d []float64) {
+	n, size := &m.nodes[id], math.Abs(m.value[id])
+	if n.Op == expr.Var {
+		v := m.problem.Vars[n.N]
+		size = max(size, 1e-3*min(1, v.Hi-v.Lo))
+	}
+	for i, a := range n.Args {
+		if share := float64(math.Abs(d[i]) * m.size[a]); share < math.Inf(1) {
+			size += share
+		}
+	}
+	m.size[id] = size
+}
+
+// forgives reports whether a side fails by no more than rounding, where that cannot be avoided.
+func (m *model) forgives(c expr.ID) bool {
+	excess := m.excess[c]
+	for m.nodes[c].Op == expr.Not {
+		c = m.nodes[c].Args[0]
+	}
+	n := &m.nodes[c]
+	return n.tight && n.Op != expr.Equal && excess <= noise*m.size[n.Args[0]]
+}
+
+// noise is a few rounding errors.
+const noise = 1e-15
 
 // evaluate returns the objective at x, or +Inf where it is undefined.
 func (m *model) evaluate(x []float64) float64 {
@@ -109,6 +162,9 @@ func (m *model) evaluate(x []float64) float64 {
 		default:
 			m.value[id] = m.number(n, d)
 		}
+		if m.size != nil && !n.Op.IsCondition() {
+			m.measure(id, d)
+		}
 	}
 	if f := m.value[m.problem.Objective]; !math.IsNaN(f) {
 		return f
@@ -123,7 +179,7 @@ func (m *model) violation() float64 {
 		switch excess := m.excess[s.node]; {
 		case math.IsNaN(excess):
 			return math.Inf(1)
-		case m.value[s.node] == 0:
+		case m.value[s.node] == 0 && s.sign >= 0 && !m.forgives(s.node):
 			total += max(excess, 1e-300)
 		}
 	}

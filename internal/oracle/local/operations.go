@@ -149,6 +149,9 @@ func (m *model) condition(n *node, d []float64) (value, excess float64) {
 		excess, d[0] = m.value[n.Args[0]]-m.value[n.Args[1]], 1
 		if n.Op == expr.Equal {
 			excess, d[0] = math.Abs(excess), math.Copysign(1, excess)
+			if n.tight && excess <= noise*m.size[n.Args[0]] {
+				excess = 0
+			}
 		}
 		excess -= n.spacing / 2
 	}

@@ -15,6 +15,8 @@ type quadratic struct {
 	inverse []float64 // H^-1
 	normals [][]float64
 	limits  []float64
+	sizes   []float64 // beside normals, of the constraints' terms
+	unit    float64   // of the objective
 
 	solved      bool
 	step        []float64
@@ -93,7 +95,7 @@ func (q *quadratic) mostViolated() int {
 		} else {
 			length = q.inverse[(i-len(q.normals))/2*(q.n+1)]
 		}
-		if score := excess * excess / length; length > 0 && score > max(most, 1e-30) {
+		if score := excess * excess / length; length > 0 && score > max(most, 1e-40*q.unit) {
 			worst, most = i, score
 		}
 	}
@@ -143,6 +145,9 @@ func (q *quadratic) add(p int) bool {
 func (q *quadratic) tolerate(p int) bool {
 	excess := q.along(p, q.step) - q.limits[p]
 	q.limits[p] = math.Inf(1)
+	if p < len(q.sizes) {
+		return excess <= 1e-9*(q.sizes[p]+math.Abs(q.along(p, q.step)))
+	}
 	return excess < 1e-9
 }
 

@@ -31,7 +31,10 @@ func New(p *core.Problem) *Search {
 	s := &Search{model: newModel(p), natural: slices.Repeat([]float64{1}, n), lo: make([]float64, n), hi: make([]float64, n)}
 	for _, c := range p.Coords {
 		if len(c.Vars) == 1 {
-			s.natural[c.Vars[0]] = 1 / toFloat(c.Scales[0])
+			v, scale := p.Vars[c.Vars[0]], toFloat(c.Scales[0])
+			if s.natural[c.Vars[0]] = 1 / scale; !v.Whole {
+				s.natural[c.Vars[0]] = min(1, v.Hi-v.Lo)
+			}
 		}
 	}
 	// Below this many values, stepping along the grid is as quick as following gradients.

@@ -14,6 +14,7 @@ type sqp struct {
 	qp      quadratic
 	normals [][]float64 // per side, the gradient of its excess
 	aims    []float64   // per side, how far inside the steps aim
+	sizes   []float64   // per side, of its terms
 	penalty []float64
 	buffer  []float64
 }
@@ -25,6 +26,7 @@ func (s *Search) solveConstrained(x []float64) {
 		for range s.sides {
 			s.normals = append(s.normals, make([]float64, n))
 		}
+		s.sizes = make([]float64, len(s.sides))
 		s.aims, s.penalty, s.buffer = make([]float64, len(s.sides)), make([]float64, len(s.sides)), make([]float64, 5*n)
 	}
 	if s.restore(x, 8) || s.violation() < math.Inf(1) && s.qp.solved {
@@ -68,19 +70,27 @@ func (s *Search) restore(x []float64, steps int) bool {
 // Steps aim a few rounding errors inside, so that the exact check will agree.
 func (s *Search) linearise(x []float64) {
 	for i, side := range s.sides {
-		s.gradient(side.node, true, s.normals[i])
+		switch {
+		case side.sign == 0:
+			s.gradient(side.node, true, s.normals[i])
+		case side.sign > 0: // its opposite comes just before
+			clear(s.normals[i])
+			addScaled(s.normals[i], -1, s.normals[i-1])
+		default:
+			s.gradient(s.nodes[side.node].Args[0], false, s.normals[i])
+			addScaled(s.normals[i], -2, s.normals[i])
+		}
 		size := 0.0
 		for v, slope := range s.normals[i] {
 			size += math.Abs(float64(slope * max(math.Abs(x[v]), 1e-3*s.natural[v])))
 		}
-		if s.aims[i] = 1e-13 * size; side.paired {
-			s.aims[i] = min(s.aims[i], 2e-9)
-		}
+		s.aims[i], s.sizes[i] = min(1e-13*size, side.room/4), size
 	}
 }
 
 func (s *Search) resetMetric(x []float64, size float64) {
 	s.qp.reset(len(x))
+	s.qp.unit = 1 / size
 	for v := range x {
 		scale := s.scale(v, x[v])
 		s.qp.inverse[v*len(x)+v] = size * scale * scale
@@ -90,9 +100,10 @@ func (s *Search) resetMetric(x []float64, size float64) {
 // stepFrom solves the quadratic model at x, or returns nil.
 func (s *Search) stepFrom(x, g []float64) []float64 {
 	q := &s.qp
+	q.sizes = s.sizes
 	q.normals, q.limits = s.normals, q.limits[:0]
 	for i, side := range s.sides {
-		q.limits = append(q.limits, -s.excess[side.node]-s.aims[i])
+		q.limits = append(q.limits, -s.excessOf(side)-s.aims[i])
 	}
 	for v := range x {
 		q.limits = append(q.limits, s.hi[v]-x[v], x[v]-s.lo[v])
@@ -108,7 +119,7 @@ func (s *Search) stepFrom(x, g []float64) []float64 {
 // merit is the objective plus a penalty for each violated constraint, at the point last evaluated.
 func (s *Search) merit(f float64) float64 {
 	for i, side := range s.sides {
-		if excess := s.excess[side.node]; !(excess <= 0) {
+		if excess := s.excessOf(side); !(excess <= 0) {
 			f += float64(s.penalty[i] * excess)
 		}
 	}
@@ -133,6 +144,7 @@ func (s *Search) optimize(x []float64) {
 	}
 	s.resetMetric(x, 0.5/steepest)
 	clear(s.penalty)
+	least := 1e-2 * min(1, steepest) // for a value near 0
 	for range 40 + 4*n {
 		d := s.stepFrom(x, g)
 		if d == nil || s.tired() {
@@ -144,7 +156,7 @@ func (s *Search) optimize(x []float64) {
 		}
 		before := s.merit(f)
 		slope := dot(g, d) - (before - f)
-		if !(-slope > 1e-11*max(1e-2, math.Abs(f))) {
+		if !(-slope > 1e-11*max(least, math.Abs(f))) {
 			return
 		}
 		t, ok := s.searchMerit(trial, x, d, before, slope)

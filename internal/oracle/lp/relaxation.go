@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -21,6 +22,8 @@ type Relaxation struct {
 	sums    []sum // per node; empty but for sums
 	column  []int // per node: its column, or a negative mark
 	nodes   []expr.ID
+	ranges  []bound.Interval // beside nodes
+	reach   float64          // how far a column goes where its variable has no bound
 	kept    []keptRow
 	dense   []float64
 	weights []bound.Multiplier
@@ -69,7 +72,7 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 	for id := range r.column {
 		r.column[id] = unseen
 	}
-	r.nodes, r.kept = r.nodes[:0], r.kept[:0]
+	r.nodes, r.ranges, r.kept, r.reach = r.nodes[:0], r.ranges[:0], r.kept[:0], 0
 	r.addColumns(r.bounder.Problem().Objective)
 	for i := range rows {
 		for _, term := range rows[i].Terms {
@@ -103,10 +106,47 @@ func (r *Relaxation) addColumns(id expr.ID) {
 			r.addColumns(term.Node)
 		}
 	case math.IsInf(width, 0):
-		r.column[id] = unbounded
+		if x = r.confine(x); r.bounder.Problem().Graph.Node(id).Op != expr.Var || math.IsInf(x.Hi-x.Lo, 0) {
+			r.column[id] = unbounded
+			break
+		}
+		fallthrough
 	case width > 1e-14*x.Mag():
-		r.column[id], r.nodes = len(r.nodes), append(r.nodes, id)
+		r.column[id], r.nodes, r.ranges = len(r.nodes), append(r.nodes, id), append(r.ranges, x)
 	}
+}
+
+// confine closes an open range far beyond the numbers in the rows. If the solution
+// presses on such an end, its multipliers prove nothing, and the cube is split.
+func (r *Relaxation) confine(x bound.Interval) bound.Interval {
+	const far = 1024
+	if r.reach == 0 {
+		for _, row := range r.bounder.Rows() {
+			r.reach = max(r.reach, finiteSize(row.Range))
+		}
+		r.reach = cmp.Or(r.reach, 1)
+	}
+	reach := far * max(r.reach, finiteSize(x))
+	return bound.Interval{Lo: openOr(x.Lo, -reach), Hi: openOr(x.Hi, reach)}
+}
+
+func openOr(end, other float64) float64 {
+	if math.IsInf(end, 0) {
+		return other
+	}
+	return end
+}
+
+func finiteSize(x bound.Interval) float64 {
+	return max(math.Abs(openOr(x.Lo, 0)), math.Abs(openOr(x.Hi, 0)))
+}
+
+// span returns the range of a node in the program.
+func (r *Relaxation) span(id expr.ID) bound.Interval {
+	if j := r.column[id]; j >= 0 {
+		return r.ranges[j]
+	}
+	return r.bounder.Wanted(id)
 }
 
 // expand adds a term to the dense row, and returns its constant part: NaN if a node is unbounded.
@@ -118,7 +158,7 @@ func (r *Relaxation) expand(id expr.ID, coef float64) float64 {
 		}
 		return constant
 	}
-	x := r.bounder.Wanted(id)
+	x := r.span(id)
 	switch j := r.column[id]; {
 	case j >= 0:
 		r.dense[j] += float64(coef * (x.Hi - x.Lo))
@@ -203,7 +243,7 @@ func (r *Relaxation) Value(id expr.ID) float64 {
 		}
 		return total
 	}
-	x := r.bounder.Wanted(id)
+	x := r.span(id)
 	if j := r.column[id]; j >= 0 {
 		return min(x.Hi, x.Lo+float64(r.program.Value(j)*(x.Hi-x.Lo)))
 	}

@@ -15,6 +15,8 @@ import (
 type Point struct {
 	Coords []*big.Rat
 	Value  exact.Value // the objective to minimize: the negative of one to maximize
+	// Violation is as in exact.Result.
+	Violation *big.Rat
 }
 
 // Below reports whether the point's value may be below t, which is nil for infinity.
@@ -22,6 +24,10 @@ func (p *Point) Below(t *big.Rat) bool { return p != nil && (t == nil || p.Value
 
 // Judge evaluates points on the author's formula. It serves one goroutine.
 type Judge struct {
+	// Ties counts the points that Scan has rejected by the rule for ties.
+	Ties int64
+
+	tied      bool // at the last point
 	evaluator *exact.Evaluator
 	maximize  bool
 	rational  bool             // no tie can arise
@@ -41,10 +47,10 @@ func NewJudge(p *expr.Problem, slack *big.Rat) *Judge {
 // At returns the point with its value, or nil if it is not feasible.
 func (j *Judge) At(coords []*big.Rat) (*Point, error) {
 	result, err := j.evaluator.At(coords)
-	if err != nil || !result.Feasible {
+	if j.tied = result.Tied; err != nil || !result.Feasible {
 		return nil, err
 	}
-	return &Point{coords, Minimized(result.Values[0], j.maximize)}, nil
+	return &Point{coords, Minimized(result.Values[0], j.maximize), result.Violation}, nil
 }
 
 // Minimized returns the value of an objective, negated if it is to be maximized.
@@ -92,6 +98,8 @@ func (j *Judge) Scan(b *bound.Bounder, box bound.Box, ceiling *big.Rat, cut floa
 		}
 		if err := j.confirmRejection(b.Problem(), point, ceiling); err != nil {
 			return nil, err
+		} else if j.tied {
+			j.Ties++
 		}
 	}
 	return nil, nil
@@ -101,17 +109,35 @@ func (j *Judge) confirmRejection(p *core.Problem, point bound.Box, ceiling *big.
 	if j.rational {
 		return nil
 	}
+	result, err := j.core(p).At(wholeValues(point))
+	if err == nil && result.Feasible && (ceiling == nil || result.Values[0].Hi.Cmp(ceiling) < 0) {
+		return ErrFalseTie
+	}
+	return err
+}
+
+// RulesOut reports whether a box is one real point that is not wanted. Intervals
+// cannot tell that where the numbers are beyond a float64.
+func (j *Judge) RulesOut(p *core.Problem, box bound.Box, ceiling *big.Rat) bool {
+	values := make([]*big.Rat, len(box))
+	for v, x := range box {
+		if values[v] = new(big.Rat).SetFloat64(x.Lo); !x.IsPoint() || values[v] == nil {
+			return false
+		}
+	}
+	result, err := j.core(p).At(values)
+	return err == nil && !result.Tied && (!result.Feasible || ceiling != nil && result.Values[0].Lo.Cmp(ceiling) >= 0)
+}
+
+// core returns an evaluator of the rewritten problem.
+func (j *Judge) core(p *core.Problem) *exact.Evaluator {
 	if j.rewritten == nil {
 		q := &expr.Problem{Graph: p.Graph, Objectives: []expr.Objective{{Expr: p.Objective}}}
-		q.Vars = slices.Repeat([]expr.Variable{{Kind: expr.Integer, Lo: expr.None, Hi: expr.None}}, len(p.Vars))
+		q.Vars = slices.Repeat([]expr.Variable{{Kind: expr.Decimal, Lo: expr.None, Hi: expr.None}}, len(p.Vars))
 		for _, c := range p.Constraints {
 			q.Constraints = append(q.Constraints, expr.Constraint{Cond: c})
 		}
 		j.rewritten = exact.New(q, nil)
 	}
-	result, err := j.rewritten.At(wholeValues(point))
-	if err == nil && result.Feasible && (ceiling == nil || result.Values[0].Hi.Cmp(ceiling) < 0) {
-		return ErrFalseTie
-	}
-	return err
+	return j.rewritten
 }

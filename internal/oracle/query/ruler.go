@@ -2,7 +2,6 @@ package query
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -83,35 +82,15 @@ func (r *Ruler) sample(x []float64) {
 	}
 }
 
-// Around fills a box that holds the shortest decimals for x, which must be finite.
-func Around(p *core.Problem, x []float64, box bound.Box) bound.Box {
-	box = box[:0]
-	for v, variable := range p.Vars {
-		at := interval.Point(x[v])
-		if !variable.Whole && (x[v] != math.Round(x[v]) || math.Abs(x[v]) > 1<<53) {
-			at = bound.Interval{Lo: interval.Prev(x[v]), Hi: interval.Next(x[v])}
-		}
-		box = append(box, at)
+// Spread returns the size of the objective where no point is known.
+func (r *Ruler) Spread() float64 {
+	vars := r.bounder.Problem().Vars
+	x := make([]float64, len(vars))
+	for v, variable := range vars {
+		x[v] = max(variable.Lo, min(variable.Hi, 0))
 	}
-	return box
-}
-
-// Locate returns the values of the core variables nearest to a point of the author's.
-func Locate(p *core.Problem, coords []*big.Rat) []float64 {
-	x := make([]float64, len(p.Vars))
-	for i, c := range p.Coords {
-		rest := c.Sum(coords[i])
-		for j := len(c.Vars) - 1; j >= 0; j-- {
-			v, share := p.Vars[c.Vars[j]], new(big.Rat).Quo(rest, c.Scales[j])
-			if v.Whole && !share.IsInt() {
-				share.SetInt(new(big.Int).Div(share.Num(), share.Denom()))
-			}
-			value, _ := share.Float64()
-			x[c.Vars[j]] = max(v.Lo, -math.MaxFloat64, min(v.Hi, math.MaxFloat64, value))
-			if j > 0 {
-				rest.Sub(rest, share.Mul(share, c.Scales[j]))
-			}
-		}
+	if r.sample(x); len(r.samples) == 0 {
+		return math.Inf(1)
 	}
-	return x
+	return r.Size(x, slices.Min(r.samples))
 }

@@ -6,6 +6,7 @@
 package blocks
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -21,6 +22,15 @@ type Parts struct {
 type Block struct {
 	Problem *expr.Problem
 	Vars    []int // ascending; for each of Problem.Vars, its index in the larger problem
+}
+
+// Own returns the block's coordinates of a point of the larger problem.
+func (b Block) Own(coords []*big.Rat) []*big.Rat {
+	own := make([]*big.Rat, len(b.Vars))
+	for i, v := range b.Vars {
+		own[i] = coords[v]
+	}
+	return own
 }
 
 // Split returns the independent parts of p under its first objective. What is

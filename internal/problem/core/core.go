@@ -44,7 +44,7 @@ const MaxWhole = 1 << 50
 type Var struct {
 	Name   string
 	Whole  bool
-	Lo, Hi float64 // exact if Whole; else rounded outward, and perhaps infinite
+	Lo, Hi float64 // perhaps infinite; exact if Whole, and else rounded outward
 }
 
 // Coord gives one of the author's variables as Offset + the sum of Scales[i]*Vars[i].

@@ -28,22 +28,27 @@ func (m *machine) compare(a, b number) (int, error) {
 	switch {
 	case d.Sign() != 0:
 		return d.Sign(), nil
+	case a.limit != nil && b.rat != nil && a.limit.excludes(b.rat):
+		return a.limit.side, nil
+	case b.limit != nil && a.rat != nil && b.limit.excludes(a.rat):
+		return -b.limit.side, nil
 	case !d.Known():
 		return 0, errImprecise
 	case d.WidthExp() == -precise.MaxExp:
 		return 0, nil
-	case !a.oversize && !b.oversize && m.tied(d.WidthExp(), max(x.MigExp(), y.MigExp())):
+	case !a.oversize && !b.oversize && m.ties(d.WidthExp(), max(x.MigExp(), y.MigExp())):
+		m.tied = true
 		return 0, nil
 	}
 	return 0, errImprecise
 }
 
-// tied reports whether sides of size 2^size that are within 2^width of each
+// ties reports whether sides of size 2^size that are within 2^width of each
 // other count as equal. They must be close both absolutely, so that huge terms
 // cannot hide a difference, and relatively, so that small sides are not all
 // alike. Once there are no more bits to try, either will do.
-func (m *machine) tied(width, size int64) bool {
-	absolute, relative := width <= -tieBits, width <= size-tieBits
+func (m *machine) ties(width, size int64) bool {
+	absolute, relative := width <= -m.tieBits(), width <= size-m.tieBits()
 	switch {
 	case size == -precise.MaxExp:
 		return absolute && m.bits >= zeroTieBits
@@ -64,34 +69,34 @@ func (m *machine) sign(a number) (int, error) {
 }
 
 // relate decides a comparison.
-func (m *machine) relate(op expr.Op, a, b number) (bool, error) {
+func (m *machine) relate(n *expr.Node, a, b number) (bool, error) {
 	order, err := m.compare(a, b)
 	switch {
 	case err != nil:
 		return false, err
-	case op == expr.Less:
+	case n.Op == expr.Less:
 		return order < 0, nil
-	case op == expr.LessEq:
-		return order <= 0, nil
-	case op == expr.NotEqual:
+	case n.Op == expr.NotEqual:
 		return order != 0, nil
-	case order == 0 || m.slack == nil:
-		return order == 0, nil
+	case order == 0 || order < 0 && n.Op == expr.LessEq:
+		return true, nil
+	case n.Value == nil:
+		return false, nil
 	}
-	return m.withinSlack(m.add(a, b.neg()).abs())
+	return m.withinSlack(m.add(a, b.neg()).abs(), n.Value)
 }
 
-// withinSlack decides an equality whose sides are a gap apart, and notes the gap.
-func (m *machine) withinSlack(gap number) (bool, error) {
-	if order, err := m.compare(gap, ofRat(m.slack)); order > 0 || err != nil {
+// withinSlack decides a comparison that misses by a gap, and notes the gap.
+func (m *machine) withinSlack(gap number, slack *big.Rat) (bool, error) {
+	if order, err := m.compare(gap, ofRat(slack)); order > 0 || err != nil {
 		return false, err
 	}
-	v, err := gap.value()
+	v, err := gap.value(m.tieBits())
 	if err != nil {
 		return false, err
 	}
-	if v.Hi.Cmp(m.slack) > 0 {
-		v.Hi = m.slack
+	if v.Hi.Cmp(slack) > 0 {
+		v.Hi = slack
 	}
 	if v.Hi.Cmp(m.violation) > 0 {
 		m.violation = v.Hi

@@ -2,7 +2,7 @@
 //
 // Rational arithmetic is exact. An irrational value is an interval, and the
 // precision rises until every comparison is decided, or until its two sides
-// agree to 256 bits, when they count as equal. The same rule settles rounding,
+// agree to 256 bits beyond the smallest effect in the formula, when they count as equal. The same rule settles rounding,
 // wholeness, zero divisors, the edges of domains and the poles of tan.
 package exact
 
@@ -35,21 +35,16 @@ func reason(err error) (undefined string, failure error) {
 // goroutine at a time.
 type Evaluator struct {
 	problem *expr.Problem
-	bounds  machine // without the slack, as a bound is the same under any
 	machine
 }
 
-// New returns an Evaluator for p. An equality holds if its sides differ by at
-// most slack, which may be nil for none.
+// New returns an Evaluator for p, with the slack that p.Loosened gives it.
 func New(p *expr.Problem, slack *big.Rat) *Evaluator {
-	e := &Evaluator{problem: p, bounds: machine{graph: p.Graph}, machine: machine{graph: p.Graph}}
-	if slack != nil && slack.Sign() > 0 {
-		e.slack = slack
-	}
-	return e
+	p = p.Loosened(slack)
+	return &Evaluator{problem: p, machine: machine{graph: p.Graph}}
 }
 
-// Result is the judgement on a point. Only Feasible is set if that is false.
+// Result is the judgement on a point. Only Tied is set if it is not Feasible.
 type Result struct {
 	Feasible bool
 	// Values has each objective as written, not negated.
@@ -57,6 +52,8 @@ type Result struct {
 	// Violation is the largest difference between the sides of an equality
 	// that holds only by the slack, or 0. If irrational, it is rounded up.
 	Violation *big.Rat
+	// Tied says that two sides were taken for equal, because no precision tried could tell them apart.
+	Tied bool
 }
 
 // At judges a point, which has a value for each variable. It stops at the first
@@ -66,6 +63,7 @@ func (e *Evaluator) At(point []*big.Rat) (Result, error) {
 		return Result{}, err
 	}
 	result, err := e.judge()
+	result.Tied = e.tied
 	_, err = reason(err)
 	return result, err
 }
@@ -75,7 +73,6 @@ func (e *Evaluator) begin(point []*big.Rat) error {
 		return fmt.Errorf("the point has %d values for %d variables", len(point), len(e.problem.Vars))
 	}
 	e.start(point)
-	e.bounds.start(nil)
 	return nil
 }
 
@@ -130,12 +127,12 @@ func (e *Evaluator) against(x *big.Rat, bound expr.ID) (int, error) {
 	if bound == expr.None {
 		return 0, nil
 	}
-	return refine(&e.bounds, func() (int, error) {
-		b, err := e.bounds.eval(bound)
+	return refine(&e.machine, func() (int, error) {
+		b, err := e.eval(bound)
 		if err != nil {
 			return 0, err
 		}
-		return e.bounds.compare(ofRat(x), b)
+		return e.compare(ofRat(x), b)
 	})
 }
 
@@ -174,7 +171,11 @@ func GridRange(g *expr.Graph, lo, hi expr.ID, digits int) (first, last *big.Int,
 			if err != nil {
 				return nil, err
 			}
-			return round(m.mul(b, scale))
+			k, err := round(m.mul(b, scale))
+			if err != nil {
+				return nil, err
+			}
+			return new(big.Int).Set(k), nil // k may be part of a shared number
 		})
 	}
 	if first, err = index(lo, m.ceil); err != nil {

@@ -22,7 +22,10 @@ func (m *machine) call(f elementary.Func, a number) (number, error) {
 			return ofRat(y), nil
 		}
 	}
-	return derived(f.Precise(m.enclose(a)), a, a), nil
+	x := m.enclose(a)
+	y := derived(f.Precise(x), a, a)
+	y.limit = m.noteCall(f, x, y.near)
+	return y, nil
 }
 
 // admit checks that a is in f's domain. If a ties with its edge, it returns the edge.

@@ -22,11 +22,12 @@ var errImprecise = errors.New("not precise enough")
 // machine evaluates the nodes of a graph at one point, on demand and once each.
 type machine struct {
 	graph     *expr.Graph
-	slack     *big.Rat
 	point     []*big.Rat
 	bits      int
 	known     map[expr.ID]outcome
 	violation *big.Rat
+	depth     int64 // the bits by which some term or effect lies below the numbers beside it
+	tied      bool
 }
 
 // outcome is a node's value, or the error that holds at any precision.
@@ -37,6 +38,7 @@ type outcome struct {
 
 func (m *machine) start(point []*big.Rat) {
 	m.point, m.bits, m.violation = point, firstBits, new(big.Rat)
+	m.depth, m.tied = 0, false
 	clear(m.known)
 }
 
@@ -63,7 +65,7 @@ func (m *machine) value(id expr.ID) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		return x.value()
+		return x.value(m.tieBits())
 	})
 }
 
@@ -135,7 +137,7 @@ func (m *machine) compute(n *expr.Node) (number, error) {
 		if err != nil {
 			return b, err
 		}
-		if a, err = m.binary(n.Op, a, b); err != nil {
+		if a, err = m.binary(n, a, b); err != nil {
 			return a, err
 		}
 	}
@@ -189,8 +191,8 @@ func (m *machine) unary(n *expr.Node, a number) (number, error) {
 	return a, nil // a product, minimum or maximum of one
 }
 
-func (m *machine) binary(op expr.Op, a, b number) (number, error) {
-	switch op {
+func (m *machine) binary(n *expr.Node, a, b number) (number, error) {
+	switch n.Op {
 	case expr.Mul:
 		return m.mul(a, b), nil
 	case expr.Div:
@@ -210,8 +212,8 @@ func (m *machine) binary(op expr.Op, a, b number) (number, error) {
 	case expr.Mod:
 		return m.mod(a, b)
 	case expr.BitAnd, expr.BitOr, expr.BitXor, expr.Shl, expr.Shr:
-		return m.bitwise(op, a, b)
+		return m.bitwise(n.Op, a, b)
 	}
-	holds, err := m.relate(op, a, b)
+	holds, err := m.relate(n, a, b)
 	return truth(holds), err
 }

@@ -21,6 +21,7 @@ type number struct {
 	// oversize marks an interval that stands for, or comes from, a rational
 	// too long to keep. Rationals are compared exactly or not at all.
 	oversize bool
+	limit    *limit // or nil
 }
 
 var zero, one = new(big.Rat), big.NewRat(1, 1)
@@ -77,7 +78,7 @@ func (a number) neg() number {
 	if a.rat != nil {
 		return ofRat(new(big.Rat).Neg(a.rat))
 	}
-	return derived(a.near.Neg(), a, a)
+	return number{near: a.near.Neg(), oversize: a.oversize, limit: a.limit.moved(big.NewRat(-1, 1), zero)}
 }
 
 func (a number) abs() number {
@@ -94,7 +95,15 @@ func (m *machine) add(a, b number) number {
 	case a.rat != nil && b.rat != nil:
 		return m.guarded(new(big.Rat).Add(a.rat, b.rat))
 	}
-	return derived(m.enclose(a).Add(m.enclose(b)), a, b)
+	x, y := m.enclose(a), m.enclose(b)
+	m.noteSum(x, y)
+	sum := derived(x.Add(y), a, b)
+	if a.rat != nil {
+		sum.limit = b.limit.moved(one, a.rat)
+	} else if b.rat != nil {
+		sum.limit = a.limit.moved(one, b.rat)
+	}
+	return sum
 }
 
 func (m *machine) mul(a, b number) number {
@@ -104,7 +113,11 @@ func (m *machine) mul(a, b number) number {
 	case a.rat != nil && b.rat != nil:
 		return m.guarded(new(big.Rat).Mul(a.rat, b.rat))
 	}
-	return derived(m.enclose(a).Mul(m.enclose(b)), a, b)
+	product := derived(m.enclose(a).Mul(m.enclose(b)), a, b)
+	if a.rat != nil {
+		product.limit = b.limit.moved(a.rat, zero)
+	}
+	return product
 }
 
 func (m *machine) div(a, b number) (number, error) {

@@ -35,8 +35,8 @@ func Compare(a, b Value) int {
 	return 0
 }
 
-// value returns a as a Value, if it is precise enough.
-func (a number) value() (Value, error) {
+// value returns a as a Value, if it is precise enough. One within 2^-zeroBits of 0 may pass for that.
+func (a number) value(zeroBits int64) (Value, error) {
 	x := a.near
 	var fraction int
 	switch {
@@ -46,7 +46,7 @@ func (a number) value() (Value, error) {
 		return Value{}, errImprecise
 	case x.MigExp() > maxWholeBits:
 		return Value{}, ErrTooLarge
-	case x.MagExp() < smallestExp, x.MagExp() <= -tieBits && x.Sign() == 0:
+	case x.MagExp() < smallestExp, x.MagExp() <= -zeroBits && x.Sign() == 0:
 		fraction = tieBits
 	case x.Sign() != 0 && x.WidthExp() <= x.MigExp()-goodBits:
 		fraction = -smallestExp + tieBits

@@ -39,7 +39,7 @@ const (
 	Popcount               // the number of one bits of a; undefined at a < 0
 	Less                   // a < b; this and the rest are conditions
 	LessEq                 // a <= b
-	Equal                  // a == b; over the reals, within the slack
+	Equal                  // a == b; see Loosened for its slack
 	NotEqual               // a != b, always exactly
 	Not                    // condition a does not hold
 	And                    // all of the conditions in Args hold; true if there are none

@@ -29,8 +29,29 @@ type Terms struct {
 	Real      bool
 	Digits    int // of the grid
 	Tolerance *big.Rat
-	Slack     *big.Rat // how far the sides of an equality may differ over the reals
+	// Slack is how far the sides of an equality may differ over the reals. If it is
+	// nil the claim is about true solutions, and only its point may be a hair off one.
+	Slack *big.Rat
 }
+
+// Equalities says how a point over the reals meets the equalities.
+type Equalities string
+
+// The ways, best first.
+const (
+	Exactly     Equalities = "exact"
+	Beside      Equalities = "beside" // a true solution is proved to lie beside it
+	WithinSlack Equalities = "slack"
+)
+
+// Worse returns the weaker of two ways. The empty one, for no equalities, is the strongest.
+func (e Equalities) Worse(other Equalities) Equalities {
+	order := []Equalities{"", Exactly, Beside, WithinSlack}
+	return order[max(slices.Index(order, e), slices.Index(order, other))]
+}
+
+// MostViolation returns how far apart the sides of an equality may be at a point, if no slack is given.
+func MostViolation() *big.Rat { return rational.Pow10(-8) }
 
 // DefaultTolerance returns the tolerance of a user who gives none.
 func DefaultTolerance(real bool) *big.Rat {
@@ -67,13 +88,18 @@ func (t Terms) Continuous(p *expr.Problem) bool { return t.Real && HasDecimals(p
 
 // Lower returns the core form of p for the points that the terms cover.
 func (t Terms) Lower(ctx context.Context, p *expr.Problem) (*core.Problem, error) {
-	return rewrite.Lower(ctx, p, rewrite.Options{Digits: t.Digits, Real: t.Real, Slack: t.Slack})
+	return rewrite.Lower(ctx, p, rewrite.Options{Digits: t.Digits, Real: t.Real, Slack: t.Slack, Open: true})
 }
 
 // Writable reports whether a result may have x for a coordinate.
 func (t Terms) Writable(x *big.Rat) bool {
 	digits, decimal := x.FloatPrec()
 	return decimal && (t.Real || digits <= t.Digits)
+}
+
+// Covers reports whether a result about p may have a point, if that is feasible. A listed value needs no grid.
+func (t Terms) Covers(p *expr.Problem, point []*big.Rat) bool {
+	return slices.EqualFunc(p.Vars, point, func(v expr.Variable, x *big.Rat) bool { return v.Set != nil || t.Writable(x) })
 }
 
 // Allowed returns the widest gap that the tolerance allows at a value.

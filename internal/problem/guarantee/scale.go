@@ -50,6 +50,9 @@ func (s Scale) Wanted(tolerance float64) float64 {
 
 // Wide reports whether a gap says much less about the value than the tolerance suggests.
 func (s Scale) Wide(gap, tolerance float64) bool {
+	if math.Abs(s.Value) >= math.MaxFloat64 {
+		return false // the tolerance itself is relative there
+	}
 	if s.IsZero() || s.IsBlurred() && s.Value <= gap {
 		return gap > max(10*tolerance*min(1, s.Size), 1e3*s.Noise)
 	}

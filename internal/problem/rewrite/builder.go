@@ -58,12 +58,13 @@ func (n *node) operands(yield func(*node) bool) {
 // A builder makes simplified core expressions. Each of its operations returns
 // an expression that is defined and equal wherever the operation is defined.
 type builder struct {
-	nodes     []*node
-	index     map[string]*node
-	spellings map[string]spelling
-	key       []byte
-	spare     []node // allocated, and not yet in use
-	yes, no   *node
+	nodes      []*node
+	index      map[string]*node
+	spellings  map[string]spelling
+	key        []byte
+	spare      []node // allocated, and not yet in use
+	yes, no    *node
+	continuous bool // some variable is real, so no circuit will be built
 
 	ctx    context.Context
 	budget int   // terms that may still be copied or reshaped

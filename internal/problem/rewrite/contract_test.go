@@ -21,7 +21,7 @@ func checkShape(c *core.Problem) error {
 		return fmt.Errorf("node %d is unused", id)
 	}
 	for _, v := range c.Vars {
-		if v.Lo > v.Hi || v.Whole && (max(-v.Lo, v.Hi) > core.MaxWhole || v.Lo != math.Floor(v.Lo) || v.Hi != math.Floor(v.Hi)) {
+		if v.Lo > v.Hi || v.Whole && (beyond(v.Lo) || beyond(v.Hi) || v.Lo != math.Floor(v.Lo) || v.Hi != math.Floor(v.Hi)) {
 			return fmt.Errorf("bad variable %v", v)
 		}
 	}
@@ -182,3 +182,6 @@ func (c *comparer) unitsAt(point []*big.Rat) error {
 	}
 	return nil
 }
+
+// beyond reports whether an end of a whole variable is too large, and yet not open.
+func beyond(end float64) bool { return math.Abs(end) > core.MaxWhole && !math.IsInf(end, 0) }

@@ -72,6 +72,9 @@ func (b *builder) pow(f, g form) form {
 	if root, ok := exactRoot(f, g); ok {
 		return b.pow(constant(root), g.times(whole(g.constant.den())))
 	}
+	if self, ok := b.selfPower(f, g); ok {
+		return self
+	}
 	base := b.seal(f)
 	if base.isCall(elementary.Of(funcs.Exp())) {
 		return b.call(elementary.Of(funcs.Exp()), b.mul(b.open(base.args[0]), g))

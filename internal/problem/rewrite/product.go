@@ -105,6 +105,9 @@ func (b *builder) collect(p product) form {
 	if slices.ContainsFunc(p.factors, undoneBySquaring) {
 		return b.collect(b.undoSquares(p))
 	}
+	if fused, ok := b.fuse(p); ok {
+		return b.collect(fused)
+	}
 	switch {
 	case len(p.factors) == 0:
 		return constant(p.coef)

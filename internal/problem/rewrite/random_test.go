@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"flag"
 	"math/big"
 	"math/rand/v2"
@@ -54,6 +55,13 @@ func sample(t *testing.T, p *expr.Problem, digits, count int) [][]*big.Rat {
 		if err != nil {
 			t.Fatal(err)
 		}
+		reach := rational.Pow10(places + 1).Num() // for an open end
+		if first == nil {
+			first = new(big.Int).Sub(cmp.Or(last, reach), new(big.Int).Lsh(reach, 1))
+		}
+		if last == nil {
+			last = new(big.Int).Add(first, reach)
+		}
 		width, scale := rational.Of(new(big.Int).Sub(last, first)), rational.Pow(rational.Int(10), places)
 		for i := range points {
 			k := rational.Nearest(rational.Mul(width, big.NewRat(random.Int64N(1e9+8), 1e9+7)))
@@ -97,7 +105,7 @@ func TestSuites(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := parse(t, string(text))
-		compareAt(t, file, p, Options{Digits: 3}, sample(t, p, 3, 4))
+		compareAt(t, file, p, Options{Digits: 3, Open: true}, sample(t, p, 3, 4))
 		compareAt(t, file, p, Options{Real: true, Slack: big.NewRat(1, 1e8)}, sample(t, p, 9, 4))
 	}
 }

@@ -70,15 +70,14 @@ func (c enclosure) affine(shift, scale num) enclosure {
 type ranger struct {
 	graph     *expr.Graph
 	opts      Options
-	slack     num
 	ranges    []varRange
 	constants map[expr.ID]enclosure
 	varies    []bool // for each node, whether it cannot serve as a bound
 }
 
 // findRanges returns the range of each variable, or nil if one is empty.
-func findRanges(ctx context.Context, p *expr.Problem, opts Options, slack num) ([]varRange, error) {
-	r := ranger{graph: p.Graph, opts: opts, slack: slack, ranges: make([]varRange, len(p.Vars)), constants: map[expr.ID]enclosure{}}
+func findRanges(ctx context.Context, p *expr.Problem, opts Options) ([]varRange, error) {
+	r := ranger{graph: p.Graph, opts: opts, ranges: make([]varRange, len(p.Vars)), constants: map[expr.ID]enclosure{}}
 	for i, v := range p.Vars {
 		if v.Set == nil {
 			r.ranges[i].step = r.step(v.Kind)
@@ -95,7 +94,7 @@ func findRanges(ctx context.Context, p *expr.Problem, opts Options, slack num) (
 	}
 	empty := false
 	for i, vr := range r.ranges {
-		if err := vr.check(p.Vars[i]); err != nil {
+		if err := vr.check(p.Vars[i], opts.Open); err != nil {
 			return nil, err
 		}
 		empty = empty || vr.excludes(p.Vars[i].Set) || vr.lo.set && vr.hi.set && vr.lo.outer.cmp(vr.hi.outer) > 0
@@ -174,11 +173,14 @@ func (r *ranger) constant(id expr.ID) (enclosure, error) {
 }
 
 // check refuses a range that a grid cannot be laid over.
-func (r varRange) check(v expr.Variable) error {
+func (r varRange) check(v expr.Variable, open bool) error {
 	switch {
 	case r.step.isZero():
 		return nil
 	case !r.lo.set || !r.hi.set:
+		if open && fitsVar(r.lo.outer.div(r.step)) && fitsVar(r.hi.outer.div(r.step)) {
+			return nil
+		}
 		return missingBound(v, r)
 	}
 	if bits := max(r.lo.outer.div(r.step).bits(), r.hi.outer.div(r.step).bits()); bits > MaxWordBits {

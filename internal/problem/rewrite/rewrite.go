@@ -22,17 +22,16 @@ const MaxDigits = 60
 type Options struct {
 	Digits int      // the decimals of the grid
 	Real   bool     // all real points, in place of a grid
-	Slack  *big.Rat // with Real, how far the sides of an equality may differ; nil for 0
+	Slack  *big.Rat // as for expr.Problem.Loosened
+	Open   bool     // allows a whole or grid variable to lack a bound
 }
 
 // Lower returns the core form of p with its first objective, which it negates
 // if that is to be maximized.
 func Lower(ctx context.Context, p *expr.Problem, opts Options) (*core.Problem, error) {
+	p = p.Loosened(opts.Slack)
 	t := &translator{builder: newBuilder(ctx, graphSize(p.Graph)), graph: p.Graph}
-	if opts.Real && opts.Slack != nil {
-		t.slack = fromRat(opts.Slack)
-	}
-	ranges, err := findRanges(ctx, p, opts, t.slack)
+	ranges, err := findRanges(ctx, p, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -85,7 +85,7 @@ func TestRealForms(t *testing.T) {
 		{"minimize (x + 2*y - 7)^2 + (2*x + y - 5)^2", "(x + 2*y - 7)^2 + (2*x + y - 5)^2"},
 		{"minimize x^4 + y^4 + 2*x^2*y^2 - 4*x + 3", "y^4 + 2*x^2*y^2 + (-4*x + x^4) + 3"},
 		{"minimize x*sin(x) + 0.1*x + y*z + y*exp(z)", "x*(sin(x) + 0.1) + y*(z + exp(z))"},
-		{"minimize x; subject to x <= if(pi == 3.14, 4, 1)", "x; x <= 4"},
+		{"minimize x; subject to x <= if(pi == 3.14, 4, 1)", "x"}, // no slack in an if, so the range has it all
 		{"let t = ((x^8192)^8192)^8; minimize t*t + y", "y + (x^536870912)^2"},
 		{"minimize x/x", "1; not x == 0"},
 		{"minimize 1/(x^2 + 1) + log(y + 6) + tan(z/4)", "1/(x^2 + 1) + log(y + 6) + tan(0.25*z)"},

@@ -14,7 +14,7 @@ func (b *builder) shape(f form) (shaped form, changed bool) {
 		return f, false
 	}
 	b.depth++
-	shaped = b.factorOut(b.groupByVariable(b.completeSquares(b.joinAngles(f))))
+	shaped = b.factorOut(b.groupByVariable(b.completeSquares(b.reduceSquares(b.joinAngles(f)))))
 	b.depth--
 	return shaped, !slices.Equal(shaped.terms, f.terms)
 }

@@ -2,7 +2,6 @@ package rewrite
 
 import (
 	"context"
-	"slices"
 
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -13,7 +12,7 @@ func (r *ranger) tighten(ctx context.Context, constraints []expr.Constraint) err
 	if len(constraints) == 0 {
 		return nil
 	}
-	r.varies = varying(r.graph, !r.slack.isZero())
+	r.varies = r.graph.Varying()
 	seen := make([]bool, r.graph.Len())
 	var stack []expr.ID
 	for _, c := range constraints {
@@ -30,7 +29,7 @@ func (r *ranger) tighten(ctx context.Context, constraints []expr.Constraint) err
 		case expr.And:
 			stack = append(stack, n.Args...)
 		case expr.Less, expr.LessEq, expr.Equal:
-			r.comparison(n.Op, n.Args[0], n.Args[1])
+			r.comparison(n.Op, n.Args[0], n.Args[1], slackOf(n))
 		case expr.Not:
 			r.negation(r.graph.Node(n.Args[0]))
 		}
@@ -44,13 +43,13 @@ func (r *ranger) tighten(ctx context.Context, constraints []expr.Constraint) err
 func (r *ranger) negation(n *expr.Node) {
 	switch n.Op {
 	case expr.Less:
-		r.comparison(expr.LessEq, n.Args[1], n.Args[0])
+		r.comparison(expr.LessEq, n.Args[1], n.Args[0], num{})
 	case expr.LessEq:
-		r.comparison(expr.Less, n.Args[1], n.Args[0])
+		r.comparison(expr.Less, n.Args[1], n.Args[0], num{})
 	}
 }
 
-func (r *ranger) comparison(op expr.Op, left, right expr.ID) {
+func (r *ranger) comparison(op expr.Op, left, right expr.ID, slack num) {
 	above := r.varies[right]
 	if above {
 		left, right = right, left
@@ -71,11 +70,16 @@ func (r *ranger) comparison(op expr.Op, left, right expr.ID) {
 			vr.atMost(c, op == expr.Less)
 		}
 	}
-	if op == expr.Equal {
-		limit(true, r.slack.neg())
-		limit(false, r.slack)
-	} else {
-		limit(above, num{})
+	switch {
+	case op == expr.Equal && vr.step.isZero() && !c.isExact() && slack.isZero():
+		// A range this narrow would have no room for the proof that a solution lies in it.
+	case op == expr.Equal:
+		limit(true, slack.neg())
+		limit(false, slack)
+	case above:
+		limit(true, slack.neg())
+	default:
+		limit(false, slack)
 	}
 }
 
@@ -97,16 +101,4 @@ func (r *ranger) affine(id expr.ID) (variable int, scale, shift num) {
 		}
 	}
 	return 0, num{}, num{}
-}
-
-// varying marks the nodes that hold a variable. With a slack it also marks those
-// that hold an equality, since a constant is evaluated without one.
-func varying(g *expr.Graph, slack bool) []bool {
-	marked := make([]bool, g.Len())
-	for id := range marked {
-		n := g.Node(expr.ID(id))
-		marked[id] = n.Op == expr.Var || slack && n.Op == expr.Equal ||
-			slices.ContainsFunc(n.Args, func(a expr.ID) bool { return marked[a] })
-	}
-	return marked
 }

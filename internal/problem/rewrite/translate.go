@@ -10,7 +10,6 @@ import (
 type translator struct {
 	*builder
 	graph   *expr.Graph
-	slack   num
 	vars    []form
 	results []result
 }
@@ -127,11 +126,18 @@ func (t *translator) condition(n *expr.Node) *node {
 	gap := t.value(n.Args[0]).sub(t.value(n.Args[1]))
 	switch n.Op {
 	case expr.Equal:
-		return t.nearZero(gap, t.slack)
+		return t.nearZero(gap, slackOf(n))
 	case expr.NotEqual:
 		return t.nonZero(gap)
 	}
-	return t.compare(n.Op, gap)
+	return t.compare(n.Op, gap.plus(slackOf(n).neg()))
+}
+
+func slackOf(comparison *expr.Node) num {
+	if comparison.Value == nil {
+		return num{}
+	}
+	return fromRat(comparison.Value)
 }
 
 func (t *translator) number(n *expr.Node) form {

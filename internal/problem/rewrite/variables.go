@@ -38,6 +38,8 @@ func (t *translator) declare(out *core.Problem, vars []expr.Variable, ranges []v
 			d.value.constant = r.lo.outer
 		case r.step.isZero():
 			d.real(vars[i].Name, r)
+		case !r.lo.set || !r.hi.set:
+			d.endless(vars[i].Name, r)
 		default:
 			conds = append(conds, d.grid(vars[i].Name, r)...)
 		}
@@ -72,6 +74,19 @@ func (d *declaration) real(name string, r varRange) {
 		v.Hi, coord.Hi = r.hi.outer.enclose().Hi, hi.rat()
 	}
 	d.add(v, whole(1))
+	d.continuous = true
+}
+
+// endless makes one variable of a grid that goes on for ever.
+func (d *declaration) endless(name string, r varRange) {
+	v := core.Var{Name: name, Whole: true, Lo: math.Inf(-1), Hi: math.Inf(1)}
+	if r.lo.set {
+		v.Lo = float64(r.lo.outer.div(r.step).n)
+	}
+	if r.hi.set {
+		v.Hi = float64(r.hi.outer.div(r.step).n)
+	}
+	d.add(v, r.step)
 }
 
 // grid writes the variable as step times a whole number, and that as an offset

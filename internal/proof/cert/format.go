@@ -22,9 +22,12 @@ const Version = 2
 // Revision numbers the engine whose work the records repeat: the split into
 // parts, the rewriter, the steps and the encoder. It must rise whenever what
 // they produce changes, which a test enforces. Version 1 had revision 1.
-const Revision = 2
+const Revision = 3
 
-const magic = "cegio certificate"
+const (
+	magic   = "cegio certificate"
+	noSlack = "exact"
+)
 
 // Header binds a certificate to a problem and to the points that it speaks of.
 type Header struct {

@@ -68,7 +68,10 @@ func NewReader(in io.Reader) (*Reader, error) {
 	}
 	r.Header.Problem = r.line("problem")
 	if next, _ := r.in.Peek(1); string(next) == "r" {
-		r.Header.Real, r.Header.Slack = true, r.fraction(r.line("real"))
+		r.Header.Real = true
+		if slack := r.line("real"); slack != noSlack {
+			r.Header.Slack = r.fraction(slack)
+		}
 	} else {
 		r.Header.Digits = r.number(r.line("grid"))
 	}

@@ -23,7 +23,9 @@ type Writer struct {
 func NewWriter(w io.Writer, h Header) *Writer {
 	out := bufio.NewWriterSize(w, 1<<16)
 	scope := fmt.Sprintf("grid %d", h.Digits)
-	if h.Real {
+	if h.Real && h.Slack == nil {
+		scope = "real " + noSlack
+	} else if h.Real {
 		scope = "real " + h.Slack.RatString()
 	}
 	_, _ = fmt.Fprintf(out, "%s %d\nrevision %d\nproblem %s\n%s\ntolerance %s\n", magic, Version, h.Revision, h.Problem, scope, h.Tolerance.RatString())

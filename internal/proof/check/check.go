@@ -43,7 +43,9 @@ type Verdict struct {
 	Value         exact.Value // of the objective at the point
 	Gap           *big.Rat    // between the Value and the Bound
 	Violation     *big.Rat    // the largest difference between the sides of an equality at the point
-	Cubes, Lemmas int64       // checked
+	Equalities    guarantee.Equalities
+	Warnings      []guarantee.Warning
+	Cubes, Lemmas int64 // checked
 }
 
 // Within reports whether the gap that is proved meets a tolerance, whatever the header's.
@@ -69,6 +71,7 @@ type checker struct {
 	cores   []*core.Problem // per block, once it is needed
 	proved  []outcome       // per block, the best of its sections
 	section *section
+	tied    bool // some point was judged by the rule for ties
 	verdict Verdict
 }
 
@@ -111,7 +114,24 @@ func Check(ctx context.Context, p *expr.Problem, in io.Reader) (*Verdict, error)
 	if fault != nil {
 		return nil, &OtherRevisionError{reader.Header, record.Claim}
 	}
-	return &c.verdict, nil
+	v := &c.verdict
+	v.Warnings = v.Caveats(c.scale(), v.Gap, v.Equalities, c.tied)
+	return v, nil
+}
+
+// scale measures the objective at the point of a claim that holds.
+func (c *checker) scale() guarantee.Scale {
+	if c.verdict.Bound == nil {
+		return guarantee.Scale{}
+	}
+	scales := make([]guarantee.Scale, len(c.blocks))
+	for i, block := range c.blocks {
+		judge := query.NewJudge(block.Problem.Relaxed(cmp.Or(c.verdict.Slack, guarantee.MostViolation())), nil)
+		if point, _ := judge.At(block.Own(c.verdict.Point)); point != nil && !c.cores[i].Empty {
+			scales[i] = query.NewRuler(c.cores[i]).At(point)
+		}
+	}
+	return guarantee.Total(query.Minimized(c.verdict.Value, c.problem.Objectives[0].Maximize), scales)
 }
 
 // core returns the core form of a block.
@@ -147,6 +167,7 @@ func (c *checker) apply(r *cert.Record) (err error) {
 
 func (c *checker) endSection() {
 	if s := c.section; s != nil {
+		c.tied = c.tied || s.judge != nil && s.judge.Ties > 0
 		if o := s.outcome(); !c.proved[s.block].beats(o) {
 			c.proved[s.block] = o
 		}
@@ -194,16 +215,15 @@ func (c *checker) checkPoint(point []*big.Rat, bound *big.Rat) error {
 	if len(point) != len(c.problem.Vars) {
 		return fmt.Errorf("%w: it has the wrong number of coordinates", ErrPoint)
 	}
-	for i, x := range point {
-		if c.problem.Vars[i].Set == nil && !v.Writable(x) { // the evaluation holds a listed value to its list
-			return fmt.Errorf("%w: it is off the grid", ErrPoint)
-		}
+	if !v.Covers(c.problem, point) {
+		return fmt.Errorf("%w: it is off the grid", ErrPoint)
 	}
-	result, err := exact.New(c.problem, v.Slack).At(point)
-	if err != nil || !result.Feasible {
+	result := query.Appraise(c.ctx, c.problem, v.Terms, point)
+	if !result.Feasible {
 		return fmt.Errorf("%w: it is not feasible", ErrPoint)
 	}
 	v.Value, v.Violation = result.Values[0], result.Violation
+	v.Equalities, c.tied = result.Equalities, c.tied || result.Tied
 	value := query.Minimized(v.Value, c.problem.Objectives[0].Maximize)
 	v.Gap = rational.Sub(value.Hi, bound)
 	switch {

@@ -152,6 +152,9 @@ func (s *section) replay(c *cube, v *cert.Visit) (closed bool, err error) {
 		return false, nil
 	case cert.Evaluated:
 		if s.tape.Count(c.box) > cert.MaxEvaluated {
+			if s.judge.RulesOut(s.tape.Problem(), c.box, s.ceiling) {
+				return true, nil
+			}
 			return false, fmt.Errorf("%w: it has too many points to evaluate", ErrStep)
 		}
 		point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut)

@@ -1,0 +1,141 @@
+package expr
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/cegio/cegio/internal/num/rational"
+)
+
+// A comparison with a Value has that much slack: an Equal holds if its sides
+// differ by at most so much, and a LessEq if a exceeds b by no more. Only the
+// functions here make such nodes.
+//
+// Slack goes to comparisons that must hold, alone or under And and Or. Anywhere
+// else it would not add near misses, but take true points away or change their
+// values. Nor is there any between whole numbers, which cannot be a little off.
+
+// Loosened returns p with a slack on its equalities. If that is nil and p is
+// Rounded, the equalities with rounded numbers get room for their last digits.
+func (p *Problem) Loosened(slack *big.Rat) *Problem {
+	switch {
+	case slack == nil && p.Rounded:
+		rounded := p.roundedSizes()
+		return p.loosen(func(id ID, op Op) *big.Rat {
+			if op != Equal || rounded[id] == nil {
+				return nil
+			}
+			return rational.Min(rational.Mul(rounded[id], rational.Pow10(-12)), rational.Pow10(-9))
+		})
+	case slack == nil || slack.Sign() == 0:
+		return p
+	}
+	return p.loosenSmooth(slack, false)
+}
+
+// Relaxed returns p with a slack on its inequalities too, if they are not strict.
+func (p *Problem) Relaxed(slack *big.Rat) *Problem { return p.loosenSmooth(slack, true) }
+
+func (p *Problem) loosenSmooth(slack *big.Rat, inequalities bool) *Problem {
+	if len(p.Constraints) == 0 {
+		return p
+	}
+	varies := p.Graph.Varying()
+	smooth := p.Graph.Smooth(func(v int) bool { return p.Vars[v].FollowsScope() })
+	return p.loosen(func(id ID, op Op) *big.Rat {
+		args := p.Graph.Node(id).Args
+		if op == LessEq && !inequalities || varies[id] && !smooth[args[0]] && !smooth[args[1]] && !p.Rounded {
+			return nil
+		}
+		return slack
+	})
+}
+
+// Smooth marks the nodes that can move by as little as one likes, given the variables that can.
+func (g *Graph) Smooth(isReal func(v int) bool) []bool {
+	marked := make([]bool, g.Len())
+	for id := range marked {
+		switch n := g.Node(ID(id)); n.Op {
+		case Var:
+			marked[id] = isReal(n.N)
+		case Sign, Floor, Ceil, Round, Quot, BitAnd, BitOr, BitXor, Shl, Shr, Popcount:
+		default:
+			marked[id] = !n.Op.IsCondition() && slices.ContainsFunc(n.Args, func(a ID) bool { return marked[a] })
+		}
+	}
+	return marked
+}
+
+// roundedSizes gives for each node the largest number in it that looks rounded, or nil.
+func (p *Problem) roundedSizes() []*big.Rat {
+	sizes := make([]*big.Rat, p.Graph.Len())
+	for id := range sizes {
+		take := func(x *big.Rat) {
+			if x != nil && (sizes[id] == nil || x.Cmp(sizes[id]) > 0) {
+				sizes[id] = x
+			}
+		}
+		n := p.Graph.Node(ID(id))
+		for _, a := range n.Args {
+			take(sizes[a])
+		}
+		for _, c := range append(slices.Clip(n.Coefs), n.Value) {
+			// Nobody types 13 digits, unless for a whole number.
+			if c != nil && !c.IsInt() && len(strings.Trim(strings.ReplaceAll(rational.Abs(c).FloatString(40), ".", ""), "0")) >= 13 {
+				take(rational.Abs(c))
+			}
+		}
+	}
+	return sizes
+}
+
+// loosen gives the comparisons that must hold the slack that a function chooses, or none for nil.
+func (p *Problem) loosen(slackOf func(id ID, op Op) *big.Rat) *Problem {
+	out, done := *p, map[ID]ID{}
+	var visit func(id ID) ID
+	visit = func(id ID) ID {
+		n := *p.Graph.Node(id)
+		if known, ok := done[id]; ok {
+			return known
+		}
+		switch n.Op {
+		case Equal, LessEq:
+			if n.Value != nil {
+				return id
+			} else if n.Value = slackOf(id, n.Op); n.Value == nil {
+				return id
+			}
+		case And, Or:
+			args := slices.Clone(n.Args)
+			for i, a := range args {
+				args[i] = visit(a)
+			}
+			if done[id] = id; slices.Equal(args, n.Args) {
+				return id
+			}
+			n.Args = args
+		default:
+			return id
+		}
+		if out.Graph == p.Graph {
+			out.Graph = p.Graph.Clone()
+		}
+		done[id] = out.Graph.Add(n)
+		return done[id]
+	}
+	out.Constraints = slices.Clone(p.Constraints)
+	for i, c := range p.Constraints {
+		out.Constraints[i].Cond = visit(c.Cond)
+	}
+	return &out
+}
+
+// HasEquality reports whether a constraint is an equality, or has one under And or Or.
+func (p *Problem) HasEquality() (found bool) {
+	p.loosen(func(_ ID, op Op) *big.Rat {
+		found = found || op == Equal
+		return nil
+	})
+	return found
+}
