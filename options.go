@@ -59,6 +59,9 @@ type Options struct {
 	Algorithm Algorithm
 	Engine    Engine
 	Solver    Solver
+	// Encoding forces how circuits are built, as in {"functions": "cordic"}. It
+	// changes the work and never the guarantee. docs/encoding.md lists the keys and ways.
+	Encoding map[string]string
 
 	// LowerBound, for Simplified, is a value that the caller promises no point
 	// to beat; so for an objective to maximize it is an upper bound.
@@ -100,7 +103,7 @@ func (o Options) forLoop(problem *model.Problem) (*expr.Problem, loop.Options, e
 	inner := loop.Options{
 		Digits: o.Digits, Real: o.Real, Tolerance: o.Tolerance, Slack: o.Slack,
 		Algorithm: loop.Algorithm(o.Algorithm), Engine: oracle.Engine(o.Engine), Gophersat: o.Solver == Gophersat,
-		LowerBound: o.LowerBound, Alpha: o.Alpha, NoVerify: o.NoVerify,
+		Encoding: o.Encoding, LowerBound: o.LowerBound, Alpha: o.Alpha, NoVerify: o.NoVerify,
 		Start: o.Start, Threads: o.Threads, Memory: o.Memory, RealBound: o.RealBound, Proof: o.Proof,
 	}
 	if o.Progress != nil {
@@ -118,6 +121,9 @@ func (o Options) forLoop(problem *model.Problem) (*expr.Problem, loop.Options, e
 		return nil, inner, &InputError{"the problem is empty: make one with model.Parse or model.New"}
 	case o.Algorithm > Fast || o.Engine > PlainEngine || o.Solver > Gophersat:
 		return nil, inner, &InputError{"there is no such algorithm, engine or solver"}
+	}
+	if err := inner.Encoding.Check(); err != nil {
+		return nil, inner, &InputError{err.Error()}
 	}
 	return p, inner, nil
 }

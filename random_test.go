@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/randprob"
@@ -41,7 +42,8 @@ func init() {
 func sealed(p *expr.Problem) *model.Problem { return new(model.Problem(expr.Seal(p))) }
 
 func describeOptions(o cegio.Options) string {
-	return fmt.Sprintf("algorithm %d, engine %d, solver %d, threads %d, tolerance %v", o.Algorithm, o.Engine, o.Solver, o.Threads, o.Tolerance)
+	return fmt.Sprintf("algorithm %d, engine %d, solver %d, threads %d, tolerance %v, encoding %v",
+		o.Algorithm, o.Engine, o.Solver, o.Threads, o.Tolerance, o.Encoding)
 }
 
 // hang is when a run is taken never to end, so that its test fails and names the problem.
@@ -65,7 +67,7 @@ func solveChecked(ctx context.Context, p *expr.Problem, o cegio.Options) (*cegio
 	return result, err
 }
 
-// TestRandomGrids compares every engine, algorithm and solver with exhaustive exact evaluation.
+// TestRandomGrids compares every engine, algorithm, solver and encoding with exhaustive exact evaluation.
 func TestRandomGrids(t *testing.T) {
 	t.Parallel()
 	runs := 0
@@ -88,6 +90,9 @@ func TestRandomGrids(t *testing.T) {
 			if rng.IntN(2) == 0 && rewrite.Rational(p) {
 				o.Tolerance = new(big.Rat)
 			}
+			if rng.IntN(3) == 0 {
+				o.Encoding = randomEncoding(rng)
+			}
 			result, err := solveChecked(t.Context(), p, o)
 			if err == nil {
 				err = agrees(table, result, o.Tolerance)
@@ -99,6 +104,17 @@ func TestRandomGrids(t *testing.T) {
 		}
 	}
 	t.Logf("%d runs", runs)
+}
+
+// randomEncoding forces most of the compiler's choices.
+func randomEncoding(rng *rand.Rand) map[string]string {
+	encoding := map[string]string{}
+	for _, c := range compile.Choices() {
+		if i := rng.IntN(len(c.Ways) + 1); i < len(c.Ways) {
+			encoding[c.Key] = c.Ways[i]
+		}
+	}
+	return encoding
 }
 
 // agrees holds a result against the whole grid.

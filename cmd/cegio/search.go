@@ -29,6 +29,7 @@ func (f *searchFlags) addFlags(cmd *cobra.Command) {
 	addChoice(cmd, &o.Algorithm, "algorithm", "the order of the questions", "auto", "general", "simplified", "fast")
 	addChoice(cmd, &o.Engine, "engine", "what answers them", "auto", "sat", "plain")
 	addChoice(cmd, &o.Solver, "solver", "the SAT solver", "builtin", "gophersat")
+	addEncoding(cmd, &o.Encoding)
 	flags.DurationVar(&f.timeout, "timeout", 0, "stop with the best answer so far after this `TIME`, such as 30s")
 	flags.IntVar(&o.Threads, "threads", 0, "use `N` threads (default all cores); with 1 a run is repeatable")
 	flags.Var(parsed{"SIZE", func(text string) (err error) {

@@ -121,7 +121,7 @@ func (l *lister) find(p *expr.Problem, near []*big.Rat, ceiling, target *big.Rat
 	}
 	tolerance, _ := l.Tolerance.Float64()
 	o := oracle.New(p, lowered, oracle.Config{
-		Engine: l.Engine, Gophersat: l.Gophersat, Threads: l.Threads,
+		Engine: l.Engine, Gophersat: l.Gophersat, Encoding: l.Encoding, Threads: l.Threads,
 		Slack: l.Slack, Tolerance: tolerance, Frugal: &l.frugal,
 	})
 	o.Suggest(near)

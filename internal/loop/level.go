@@ -86,7 +86,7 @@ func (s *search) newLevel(p *expr.Problem, lowered *core.Problem, config oracle.
 func (s *search) oracleConfig() oracle.Config {
 	tolerance, _ := s.Tolerance.Float64()
 	config := oracle.Config{
-		Engine: s.Engine, Gophersat: s.Gophersat, Threads: s.Threads,
+		Engine: s.Engine, Gophersat: s.Gophersat, Encoding: s.Encoding, Threads: s.Threads,
 		Relative: s.relative, Slack: s.Slack, Tolerance: tolerance / float64(len(s.parts)), Frugal: &s.frugal, Observer: s.report.observer(s),
 	}
 	if s.Progress != nil || s.report != nil {

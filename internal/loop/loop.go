@@ -14,6 +14,7 @@ import (
 	"math/big"
 
 	"github.com/cegio/cegio/internal/oracle"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/show/report"
 )
@@ -47,6 +48,7 @@ type Options struct {
 	Algorithm Algorithm
 	Engine    oracle.Engine
 	Gophersat bool
+	Encoding  compile.Encoding
 
 	LowerBound *big.Rat
 	Alpha      int
