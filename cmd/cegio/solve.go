@@ -120,6 +120,9 @@ func (c *solveCommand) print(cmd *cobra.Command, problem *expr.Problem, result *
 	default:
 		summary{out, problem, result}.print(c.quiet)
 	}
+	if c.trace && !c.json && !c.quiet {
+		stdout(cmd).printf("%s\n", describeCounters(result.Stats))
+	}
 	printWarnings(cmd, result.Warnings)
 	return nil
 }

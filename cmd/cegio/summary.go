@@ -185,8 +185,11 @@ func joinCoordinates(p cegio.Point, write func(cegio.Number) string) string {
 	return strings.Join(parts, ", ")
 }
 
-func describeWork(s cegio.Stats) string {
-	text := fmt.Sprintf("%s, %s; cubes closed: %d by bounds, %d by evaluation, %d by SAT", duration(s.Seconds),
+func describeWork(s cegio.Stats) string { return "Took " + duration(s.Seconds) + "." }
+
+// describeCounters says who did the work, in the terms of the search, for a trace.
+func describeCounters(s cegio.Stats) string {
+	text := fmt.Sprintf("%s; cubes closed: %d by bounds, %d by evaluation, %d by SAT",
 		counted(s.Counterexamples, "counterexample"), s.CubesClosedByBounds, s.CubesClosedByEvaluation, s.CubesClosedBySAT)
 	if s.SATCalls > 0 {
 		text += fmt.Sprintf(" (%s, %s)", counted(s.SATCalls, "call"), counted(s.Conflicts, "conflict"))
