@@ -106,7 +106,8 @@ func TestSuites(t *testing.T) {
 		}
 		p := parse(t, string(text))
 		compareAt(t, file, p, Options{Digits: 3, Open: true}, sample(t, p, 3, 4))
-		compareAt(t, file, p, Options{Real: true, Slack: big.NewRat(1, 1e8)}, sample(t, p, 9, 4))
+		compareAt(t, file, p, Options{Real: true, Open: true, Slack: big.NewRat(1, 1e8)}, sample(t, p, 9, 4))
+		compareAt(t, file, p, Options{Real: true, Open: true}, sample(t, p, 9, 4))
 	}
 }
 
