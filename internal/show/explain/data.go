@@ -133,7 +133,7 @@ func newSubject(ctx context.Context, question export.Question) (*subject, error)
 func (s *subject) inAuthorsVariables() *subject {
 	p := &phrasing{
 		graph: s.Core.Graph, names: slices.Clone(s.Names()), boolean: s.phrasing.boolean, units: s.Core.Units,
-		scalings: map[int]scaling{},
+		scalings: map[int]scaling{}, aliases: s.listedVariables(),
 	}
 	for i, c := range s.Core.Coords {
 		if c.Set == nil && len(c.Vars) == 1 && c.Scales[0].Sign() > 0 {
@@ -141,6 +141,27 @@ func (s *subject) inAuthorsVariables() *subject {
 		}
 	}
 	return &subject{s.Query, p.rephrase()}
+}
+
+// listedVariables names the look-ups that give a variable one of its listed values.
+func (s *subject) listedVariables() map[expr.ID]string {
+	g, byPlace, names := s.Core.Graph, map[int]int{}, map[expr.ID]string{}
+	for i, c := range s.Core.Coords {
+		if c.Set != nil && len(c.Vars) == 1 && c.Offset.Sign() == 0 {
+			byPlace[c.Vars[0]] = i
+		}
+	}
+	isValue := func(entry expr.ID, v *big.Rat) bool {
+		return g.Node(entry).Op == expr.Const && g.Node(entry).Value.Cmp(v) == 0
+	}
+	for id := range expr.ID(g.Len()) {
+		if n := g.Node(id); n.Op == expr.Element && g.Node(n.Args[0]).Op == expr.Var {
+			if i, ok := byPlace[g.Node(n.Args[0]).N]; ok && slices.EqualFunc(n.Args[1:], s.Core.Coords[i].Set.Values, isValue) {
+				names[id] = s.Problem.Vars[i].Name
+			}
+		}
+	}
+	return names
 }
 
 // outline returns an explanation without its gates and clauses.

@@ -121,6 +121,7 @@ func TestMeaningsAreTrue(t *testing.T) {
 		{"int x, y, z in [-2, 2]", "maximize 3*x - 2*y + z; subject to y - x != z - y or x > 0", ""},
 		{"var x in [0.3, 0.9]; int n in [5, 8]", "minimize 5*x - n; subject to x < 0.5 or n == 6 or n >= 8", "numbers=unary"},
 		{"bool a, b, c, d, f", "minimize a + b - c + d - f; subject to a or not b", "cardinality=sequential"},
+		{"int p in {2, 5, 11}; int n in [0, 3]", "minimize p + 2*n; subject to p + n >= 6", ""},
 		{"int x, y in [-3, 3]", "minimize x^2 + 2*abs(y - 1) - max(x, y)", ""},
 	} {
 		e, q, err := Explain(t.Context(), ask(t, c.variables+"; "+c.rest, c.encoding))
@@ -131,7 +132,7 @@ func TestMeaningsAreTrue(t *testing.T) {
 		checked := 0
 		for _, g := range e.Gates {
 			claim, _, _ := strings.Cut(g.Meaning, "; ")
-			if !strings.ContainsAny(claim, "<>=") || strings.Contains(claim, "bit") {
+			if !strings.ContainsAny(claim, "<>=") || strings.Contains(claim, "bit") || strings.Contains(claim, "p'") {
 				continue
 			}
 			judge := exact.New(parse(t, c.variables+"; minimize 0; subject to "+claim), nil)

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -25,6 +26,9 @@ type note struct {
 	lit  bitblast.Lit
 	text string
 }
+
+// isClaim reports whether a note speaks of the problem, and not of a circuit. It then starts with a node.
+func (n note) isClaim() bool { return strings.HasPrefix(n.text, "@") }
 
 // purpose is why a clause was written: to define a literal, or else to assert a statement.
 type purpose struct {

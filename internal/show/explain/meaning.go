@@ -59,6 +59,9 @@ func newGlossary(s *subject, j *journal) *glossary {
 			continue
 		}
 		for i, l := range r.Word.Bits() {
+			if n, ok := j.noteOn(l.Var(), s.Circuit.Owner(l.Var())); ok && n.isClaim() {
+				continue
+			}
 			g.addClaim(l, func(holds bool) string {
 				name := s.brief(expr.ID(id))
 				if r.Word.Offset().Sign() != 0 || r.Word.Scale().Cmp(rational.Int(1)) != 0 {
@@ -84,8 +87,7 @@ func (g *glossary) meaning(v int) string {
 	if c := g.claims[v]; c != nil {
 		meanings = append(meanings, c(true))
 	}
-	// A note that starts with a node is a claim of its own, and adds nothing to another.
-	if n, ok := g.journal.noteOn(v, g.Circuit.Owner(v)); ok && (meanings == nil || n.text[0] != '@') {
+	if n, ok := g.journal.noteOn(v, g.Circuit.Owner(v)); ok && (meanings == nil || !n.isClaim()) {
 		meanings = append(meanings, g.role(n, bitblast.Lit(v))+g.within(n.place))
 	}
 	if meanings == nil {

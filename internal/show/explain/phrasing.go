@@ -19,8 +19,10 @@ type phrasing struct {
 	units   []*big.Rat // by node of a core graph; nil for an author's, whose negations stay
 	// scalings, by variable, make it speak of x in place of the whole number x' behind it.
 	scalings map[int]scaling
-	plain    expr.Graph
-	ids      []expr.ID // in plain, by node of graph
+	// aliases are names for some nodes to go by.
+	aliases map[expr.ID]string
+	plain   expr.Graph
+	ids     []expr.ID // in plain, by node of graph
 }
 
 func (p *phrasing) rephrase() *phrasing {
@@ -33,6 +35,8 @@ func (p *phrasing) rephrase() *phrasing {
 func (p *phrasing) node(id expr.ID) expr.ID {
 	n := *p.graph.Node(id)
 	switch {
+	case p.aliases[id] != "":
+		return p.named(p.aliases[id])
 	case n.Op == expr.Sum && p.scalings != nil:
 		return p.sum(&n)
 	case n.Op == expr.NotEqual && p.testsBoolean(id):
