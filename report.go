@@ -33,11 +33,12 @@ func summary(result *Result) []string {
 		extreme = "maximum"
 	}
 	found := "No feasible point was found. " + whyStopped(result.Stop)
-	if result.Status == Optimal && result.satisfy {
+	switch {
+	case result.Status == Optimal && result.satisfy:
 		found = fmt.Sprintf("There is a solution%s.", place(result.Point))
-	} else if result.Status == Optimal {
+	case result.Status == Optimal:
 		found = fmt.Sprintf("The %s is %s%s.", extreme, phrase.Number(result.Value.String()), place(result.Point))
-	} else if result.Value != nil {
+	case result.Value != nil:
 		found = fmt.Sprintf("The best value found is %s%s. %s", phrase.Number(result.Value.String()), place(result.Point), whyStopped(result.Stop))
 	}
 	return slices.Concat([]string{found, result.Claim()}, warnings)

@@ -47,7 +47,7 @@ func (g *generator) mixed(n int) {
 			g.decimal(g.share(n))
 		case g.oneIn(3):
 			g.booleans(1)
-		case g.oneIn(3):
+		case g.IntN(3) == 0:
 			g.listed(g.share(n))
 		default:
 			size := min(g.share(n), widest)

@@ -64,4 +64,3 @@ func (r *reader) logicalOperation(op int) build.Term {
 	r.refuse(fmt.Sprintf("the operator o%d is not supported", op), "")
 	return build.Term{}
 }
-

@@ -57,7 +57,7 @@ func Parse(name string, src []byte) *Sheet {
 	}
 	s := &Sheet{Source: scan.Decode(name, src)}
 	first, _, _ := strings.Cut(s.Text, "\n")
-	if mark, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); ok && len(mark) == 1 && strings.Contains(",;\t|", mark) {
+	if mark, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); ok && len(mark) == 1 && strings.ContainsAny(mark, ",;\t|") {
 		s.separator, s.start = rune(mark[0]), len(first) // as Excel writes it
 	} else {
 		s.separator = findSeparator(s.Text)

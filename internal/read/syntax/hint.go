@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -54,7 +55,7 @@ func (p *Parser) neighboursFix() string {
 		return fmt.Sprintf("a function's argument goes in brackets: %s(%s)", left, right)
 	case StatementOf(strings.ToLower(right)) != NoStatement && p.KindAt(p.Next+1) != scan.Open && !p.Names.Known(right):
 		return "start a new line, or put ; between statements"
-	case p.KindAt(p.Next-1) == scan.Number && p.Peek() == scan.Name && !p.Names.Known(right) && strings.Contains(" k M G m u µ μ n p ", " "+right+" "):
+	case p.KindAt(p.Next-1) == scan.Number && p.Peek() == scan.Name && !p.Names.Known(right) && slices.Contains(strings.Fields("k M G m u µ μ n p"), right):
 		return fmt.Sprintf("write a prefix as an exponent, such as 4.7e3 or 100e-9, and a product with its sign: %s*%s", left, right)
 	case p.KindAt(p.Next-1) == scan.Number && stranger(p.Next):
 		return fmt.Sprintf("%s is not declared; a number takes no unit, and a comment starts with #", right)
