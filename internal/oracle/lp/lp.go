@@ -1,246 +1,193 @@
-// Package lp solves small linear programs in floating point, by the dual simplex
-// method on a dense tableau. Its answers only suggest multipliers to package
-// bound, which checks them, so it needs to be quick and not exact.
+// Package lp solves linear programs in floating point, by a sparse dual simplex
+// method that restarts from any basis. Its answers only suggest multipliers to
+// package bound, which checks them, so it needs to be quick and not exact.
 package lp
 
 import (
-	"context"
 	"math"
 	"slices"
 )
 
-const (
-	feasibilityTolerance = 1e-10
-	pivotTolerance       = 1e-9
-)
-
-// Program has columns between 0 and 1, and rows with finite bounds. Since every
-// variable is boxed, any basis is dual feasible once each nonbasic variable
-// sits at the right end; so a new cost restarts from the last basis.
-//
-// The variables are the columns, then the rows' activities.
-type Program struct {
-	// Work counts multiplications.
-	Work int64
-
-	ctx      context.Context
-	n        int
-	tableau  []float64 // basic[i] = the sum of tableau[i*n+j]*nonbasic[j]
-	basic    []int
-	nonbasic []int
-	lo, hi   []float64
-	value    []float64
-	reduced  []float64 // the cost of each nonbasic variable
-	duals    []float64
-	breaks   []breakpoint
-	nonzero  []int
+// Entry is a coefficient of a sparse row or column.
+type Entry struct {
+	Index int32
+	Value float64
 }
 
-// Reset empties the program and gives it n columns. Once ctx is done, Minimize settles for what it has.
-func (p *Program) Reset(ctx context.Context, n int) {
-	p.ctx = ctx
-	p.n, p.tableau, p.basic, p.nonbasic = n, p.tableau[:0], p.basic[:0], p.nonbasic[:0]
-	p.lo, p.hi, p.value = p.lo[:0], p.hi[:0], p.value[:0]
-	for j := range n {
-		p.nonbasic = append(p.nonbasic, j)
-		p.addVariable(0, 1)
+// sparse is a list of sparse vectors.
+type sparse struct {
+	ends    []int32 // vector i is entries[ends[i]:ends[i+1]]
+	entries []Entry
+}
+
+func (s *sparse) reset()           { s.ends, s.entries = append(s.ends[:0], 0), s.entries[:0] }
+func (s *sparse) close()           { s.ends = append(s.ends, int32(len(s.entries))) }
+func (s *sparse) at(i int) []Entry { return s.entries[s.ends[i]:s.ends[i+1]] }
+
+// place says where a variable stands in a basis.
+type place uint8
+
+const (
+	basic place = iota
+	atLower
+	atUpper
+	atZero // for a variable with no bound and no cost
+)
+
+// Program minimizes a cost over columns and rows with bounds, which may be
+// infinite. Its numbers should be scaled to about 1. Whatever is changed, the
+// next Solve starts from the last basis.
+//
+// The variables are the columns, and then a slack for each row: its negative.
+type Program struct {
+	// Work counts multiplications, and Pivots changes of basis.
+	Work, Pivots int64
+
+	n, m          int
+	rows, columns sparse
+	lo, hi, cost  []float64
+	places        []place
+	weights       []float64 // of a basic variable: the squared length of its row of the inverse
+
+	transposed, factored, priced bool // columns, inverse and reduced are up to date
+
+	inverse
+	head      []int32   // the basic variable of each row
+	x         []float64 // per variable
+	reduced   []float64 // per variable
+	duals     []float64 // per row
+	objective float64
+	iteration
+	saved snapshot
+}
+
+// Reset empties the program and gives it n columns between 0 and 1, at no cost.
+func (p *Program) Reset(n int) {
+	p.n, p.m, p.transposed, p.factored = n, 0, false, false
+	p.lo, p.hi, p.cost, p.places, p.weights = p.lo[:0], p.hi[:0], p.cost[:0], p.places[:0], p.weights[:0]
+	p.rows.reset()
+	for range n {
+		p.addVariable(0, 1, atLower)
 	}
 }
 
-func (p *Program) addVariable(lo, hi float64) {
-	p.lo, p.hi, p.value = append(p.lo, lo), append(p.hi, hi), append(p.value, lo)
+func (p *Program) addVariable(lo, hi float64, at place) {
+	p.lo, p.hi, p.cost = append(p.lo, lo), append(p.hi, hi), append(p.cost, 0)
+	p.places, p.weights = append(p.places, at), append(p.weights, 1)
 }
 
-// AddRow requires lo <= coefs.x <= hi. Rows come before the first Minimize, and
-// should be scaled to a largest coefficient near 1.
-func (p *Program) AddRow(coefs []float64, lo, hi float64) {
-	p.basic = append(p.basic, len(p.lo))
-	p.tableau = append(p.tableau, coefs...)
-	p.addVariable(lo, hi)
+// AddRow requires lo <= the sum of the entries <= hi. No column may come twice.
+func (p *Program) AddRow(entries []Entry, lo, hi float64) {
+	p.rows.entries = append(p.rows.entries, entries...)
+	p.rows.close()
+	p.addVariable(-hi, -lo, basic)
+	p.m, p.transposed, p.factored = p.m+1, false, false
+}
+
+// DropRows removes some rows. The others keep their order.
+func (p *Program) DropRows(drop func(i int) bool) {
+	kept, size, from := 0, int32(0), int32(0)
+	for i := range p.m {
+		row := p.rows.entries[from:p.rows.ends[i+1]]
+		if from = p.rows.ends[i+1]; drop(i) {
+			continue
+		}
+		size += int32(copy(p.rows.entries[size:], row))
+		old, v := p.n+i, p.n+kept
+		p.lo[v], p.hi[v], p.places[v], p.weights[v] = p.lo[old], p.hi[old], p.places[old], p.weights[old]
+		kept++
+		p.rows.ends[kept] = size
+	}
+	total := p.n + kept
+	p.rows.ends, p.rows.entries = p.rows.ends[:kept+1], p.rows.entries[:size]
+	p.lo, p.hi, p.cost, p.places, p.weights = p.lo[:total], p.hi[:total], p.cost[:total], p.places[:total], p.weights[:total]
+	p.m, p.transposed, p.factored = kept, false, false
+}
+
+// SetBounds changes the range of column j.
+func (p *Program) SetBounds(j int, lo, hi float64) { p.lo[j], p.hi[j] = lo, hi }
+
+// SetCost changes the cost of column j.
+func (p *Program) SetCost(j int, cost float64) {
+	p.priced = p.priced && p.cost[j] == cost
+	p.cost[j] = cost
 }
 
 // Value returns column j of the last solution.
-func (p *Program) Value(j int) float64 { return max(0, min(1, p.value[j])) }
+func (p *Program) Value(j int) float64 { return max(p.lo[j], min(p.hi[j], p.x[j])) }
 
-func (p *Program) row(i int) []float64 { return p.tableau[i*p.n:][:p.n] }
+// Duals returns a multiplier per row, valid until the next change. After
+// Infeasible, the multiplied rows contradict the columns' bounds. Otherwise the
+// cost, less the multiplied rows, gives the best lower bound found.
+func (p *Program) Duals() []float64 { return p.duals }
 
-// Minimize returns a multiplier per row, valid until the next call. If the rows
-// look feasible, cost - the multiplied rows gives the best lower bound found.
-// If not, the multiplied rows contradict the columns' bounds.
-func (p *Program) Minimize(cost []float64) (duals []float64, feasible bool) {
-	p.price(cost)
-	for range 20 + 3*(p.n+len(p.basic)) {
-		i, target := p.leaving()
-		if i < 0 || p.ctx.Err() != nil {
-			break
-		}
-		j := p.entering(i, target)
-		if j < 0 {
-			p.readDuals(p.row(i))
-			if v := p.basic[i]; v >= p.n {
-				p.duals[v-p.n] = -1
-			}
-			return p.duals, false
-		}
-		p.pivot(i, j, target)
+// Basis is a point to restart from, at two bits for each variable.
+type Basis []byte
+
+// Basis returns the present basis.
+func (p *Program) Basis() Basis {
+	b := make(Basis, (len(p.places)+3)/4)
+	for v, at := range p.places {
+		b[v/4] |= byte(at) << (v % 4 * 2)
 	}
-	p.readDuals(p.reduced)
-	return p.duals, true
+	return b
 }
 
-// price finds the reduced costs, and puts each nonbasic variable at its cheaper end.
-func (p *Program) price(cost []float64) {
-	p.reduced = p.reduced[:0]
-	for _, v := range p.nonbasic {
-		c := 0.0
-		if v < p.n {
-			c = cost[v]
+// Restart goes back to a basis. One from before the rows changed is only a worse start.
+func (p *Program) Restart(b Basis) {
+	for v, old := range p.places {
+		at := basic
+		if v/4 < len(b) {
+			at = place(b[v/4] >> (v % 4 * 2) & 3)
 		}
-		p.reduced = append(p.reduced, c)
-	}
-	for i, v := range p.basic {
-		if v < p.n && cost[v] != 0 {
-			for j, t := range p.row(i) {
-				p.reduced[j] += float64(cost[v] * t)
-			}
-		}
-	}
-	for j, v := range p.nonbasic {
-		if d := p.reduced[j]; d > 0 {
-			p.value[v] = p.lo[v]
-		} else if d < 0 {
-			p.value[v] = p.hi[v]
-		}
-	}
-	for i, v := range p.basic {
-		sum := 0.0
-		for j, t := range p.row(i) {
-			sum += float64(t * p.value[p.nonbasic[j]])
-		}
-		p.value[v] = sum
-	}
-	p.Work += int64(len(p.tableau))
-}
-
-// leaving picks the basic variable that is furthest out of bounds for the length
-// of its row, and the bound that it must move to. It returns -1 if there is none.
-func (p *Program) leaving() (row int, target float64) {
-	row, best := -1, 0.0
-	for i, v := range p.basic {
-		bound := max(p.lo[v], min(p.hi[v], p.value[v]))
-		excess := math.Abs(bound - p.value[v])
-		if excess <= feasibilityTolerance {
-			continue
-		}
-		norm := 1e-12
-		for _, t := range p.row(i) {
-			norm += float64(t * t)
-		}
-		p.Work += int64(p.n)
-		if score := excess * excess / norm; score > best {
-			row, target, best = i, bound, score
-		}
-	}
-	return row, target
-}
-
-// breakpoint is a nonbasic variable that can repair the leaving row, at a price per unit.
-type breakpoint struct {
-	column      int
-	price, size float64
-}
-
-// entering buys the repair from the cheapest variables first. One that is used
-// up just moves to its other end (the bound flipping ratio test). It returns -1
-// if all together fall short.
-func (p *Program) entering(i int, target float64) int {
-	need := target - p.value[p.basic[i]]
-	p.breaks = p.breaks[:0]
-	for j, t := range p.row(i) {
-		v, size := p.nonbasic[j], math.Abs(t)
-		if size > pivotTolerance && p.lo[v] < p.hi[v] && ((t > 0) == (need > 0)) == (p.value[v] == p.lo[v]) {
-			// Among equal prices, the small surcharge prefers a large and so safe pivot.
-			p.breaks = append(p.breaks, breakpoint{j, (math.Abs(p.reduced[j]) + 1e-12) / size, size})
-		}
-	}
-	for need = math.Abs(need); len(p.breaks) > 0; {
-		cheapest := 0
-		for k, b := range p.breaks {
-			if b.price < p.breaks[cheapest].price {
-				cheapest = k
-			}
-		}
-		p.Work += int64(len(p.breaks))
-		b := p.breaks[cheapest]
-		v := p.nonbasic[b.column]
-		if need -= float64(b.size * (p.hi[v] - p.lo[v])); need <= feasibilityTolerance {
-			return b.column
-		}
-		if p.value[v] == p.lo[v] {
-			p.move(b.column, p.hi[v])
-		} else {
-			p.move(b.column, p.lo[v])
-		}
-		last := len(p.breaks) - 1
-		p.breaks[cheapest], p.breaks = p.breaks[last], p.breaks[:last]
-	}
-	return -1
-}
-
-// move sets nonbasic variable j, and the basic ones follow.
-func (p *Program) move(j int, to float64) {
-	v := p.nonbasic[j]
-	step := to - p.value[v]
-	for i, u := range p.basic {
-		p.value[u] += float64(step * p.tableau[i*p.n+j])
-	}
-	p.value[v] = to
-	p.Work += int64(len(p.basic))
-}
-
-// pivot brings basic variable i to its target by moving nonbasic variable j, and swaps them.
-func (p *Program) pivot(i, j int, target float64) {
-	own := p.row(i)
-	inverse := 1 / own[j]
-	p.move(j, p.value[p.nonbasic[j]]+float64((target-p.value[p.basic[i]])*inverse))
-	p.value[p.basic[i]] = target
-	p.basic[i], p.nonbasic[j] = p.nonbasic[j], p.basic[i]
-
-	own[j] = -1
-	p.nonzero = p.nonzero[:0]
-	for k, t := range own {
-		if t != 0 {
-			own[k], p.nonzero = -t*inverse, append(p.nonzero, k)
-		}
-	}
-	p.substitute(p.reduced, own, j)
-	for r := range p.basic {
-		if r != i {
-			p.substitute(p.row(r), own, j)
+		if p.places[v] = at; (at == basic) != (old == basic) {
+			p.factored, p.weights[v] = false, 1
 		}
 	}
 }
 
-// substitute replaces variable j in a row by its definition.
-func (p *Program) substitute(row, definition []float64, j int) {
-	factor := row[j]
-	if factor == 0 {
+// transpose makes the columns from the rows, and sizes the working vectors.
+func (p *Program) transpose() {
+	ends := zeroed(p.columns.ends, p.n+2)
+	for _, e := range p.rows.entries {
+		ends[e.Index+2]++
+	}
+	for j := range p.n {
+		ends[j+2] += ends[j+1]
+	}
+	entries := sized(p.columns.entries, len(p.rows.entries))
+	for i := range p.m {
+		for _, e := range p.rows.at(i) {
+			entries[ends[e.Index+1]] = Entry{int32(i), e.Value}
+			ends[e.Index+1]++
+		}
+	}
+	p.columns, p.transposed = sparse{ends[:p.n+1], entries}, true
+	p.x, p.reduced, p.sums = sized(p.x, p.n+p.m), sized(p.reduced, p.n+p.m), zeroed(p.sums, p.n)
+	p.head, p.duals = sized(p.head, p.m), sized(p.duals, p.m)
+	p.rho, p.column, p.spare = sized(p.rho, p.m), sized(p.column, p.m), sized(p.spare, p.m)
+	p.Work += 2 * int64(len(entries))
+}
+
+// addColumn adds a multiple of variable v's column to a dense vector.
+func (p *Program) addColumn(to []float64, v int, times float64) {
+	if v >= p.n {
+		to[v-p.n] += times
 		return
 	}
-	row[j] = 0
-	for _, k := range p.nonzero {
-		row[k] += float64(factor * definition[k])
+	column := p.columns.at(v)
+	for _, e := range column {
+		to[e.Index] += float64(times * e.Value)
 	}
-	p.Work += int64(len(p.nonzero))
+	p.Work += int64(len(column))
 }
 
-// readDuals takes the weights of the nonbasic rows from a form over the nonbasic variables.
-func (p *Program) readDuals(form []float64) {
-	p.duals = slices.Grow(p.duals[:0], len(p.basic))[:len(p.basic)]
-	clear(p.duals)
-	for j, v := range p.nonbasic {
-		if v >= p.n {
-			p.duals[v-p.n] = form[j]
-		}
-	}
+func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func zeroed[T any](s []T, n int) []T {
+	s = sized(s, n)
+	clear(s)
+	return s
 }
+
+func isOpen(end float64) bool { return math.Abs(end) > math.MaxFloat64 }

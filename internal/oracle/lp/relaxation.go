@@ -11,11 +11,15 @@ import (
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
-// maxEntries bounds the dense tableau, at 16 MB.
+// maxEntries bounds the matrix, at 64 MB.
 const maxEntries = 1 << 21
 
 // Relaxation turns a Bounder's rows into a Program. Its columns are the nodes
 // that are not sums, each scaled to run from 0 to 1 over its range.
+//
+// Each program starts from the basis of the last one. A row is known again by the
+// node that it is about and its rank among that node's rows. So to add rows at a
+// solution, append them to the Bounder's, and call Build and Minimize again.
 type Relaxation struct {
 	program Program
 	bounder *bound.Bounder
@@ -25,7 +29,10 @@ type Relaxation struct {
 	ranges  []bound.Interval // beside nodes
 	reach   float64          // how far a column goes where its variable has no bound
 	kept    []keptRow
-	dense   []float64
+	ctx     context.Context
+	dense   []float64 // per column, for the row in the making
+	entries []Entry   // the columns that it has touched
+	history []history // per node
 	weights []bound.Multiplier
 	work    int64
 }
@@ -45,12 +52,22 @@ type sum struct {
 type keptRow struct {
 	index int
 	scale float64
+	about expr.ID
+	rank  uint8
+}
+
+// history is what the last basis said of a node.
+type history struct {
+	column place
+	rows   uint8  // how many this program has so far
+	tight  uint64 // by rank, which were nonbasic
 }
 
 // NewRelaxation returns a Relaxation that reads b.
 func NewRelaxation(b *bound.Bounder) *Relaxation {
 	g := b.Problem().Graph
 	r := &Relaxation{bounder: b, sums: make([]sum, g.Len()), column: make([]int, g.Len())}
+	r.history = slices.Repeat([]history{{column: atLower}}, g.Len())
 	for id := range expr.ID(g.Len()) {
 		if node := g.Node(id); node.Op == expr.Sum {
 			s := sum{constant: interval.FromRat(node.Value).Mid()}
@@ -69,9 +86,8 @@ func (r *Relaxation) Work() int64 { return (r.work + r.program.Work) / 3 }
 // Build sets up the program after a Relax step. It fails if there is nothing to solve, or too much.
 func (r *Relaxation) Build(ctx context.Context) bool {
 	rows := r.bounder.Rows()
-	for id := range r.column {
-		r.column[id] = unseen
-	}
+	r.remember()
+	r.ctx = ctx
 	r.nodes, r.ranges, r.kept, r.reach = r.nodes[:0], r.ranges[:0], r.kept[:0], 0
 	r.addColumns(r.bounder.Problem().Objective)
 	for i := range rows {
@@ -82,16 +98,31 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 		}
 	}
 	n := len(r.nodes)
-	if n == 0 || int64(n)*int64(len(rows)) > maxEntries {
-		return false
+	r.dense = zeroed(r.dense, n)
+	r.program.Reset(n)
+	for j, id := range r.nodes {
+		r.program.places[j] = r.history[id].column
 	}
-	r.dense = slices.Grow(r.dense[:0], n)[:n]
-	r.program.Reset(ctx, n)
-	for i := range rows {
+	for i := 0; i < len(rows) && len(r.program.rows.entries) <= maxEntries; i++ {
 		r.addRow(i, &rows[i])
 	}
-	r.work += 3 * int64(n+10) * int64(len(rows))
-	return len(r.kept) > 0
+	r.work += int64(len(r.column) + 30*len(rows) + 10*len(r.program.rows.entries))
+	return len(r.kept) > 0 && len(r.program.rows.entries) <= maxEntries
+}
+
+// remember notes the basis, and forgets the columns.
+func (r *Relaxation) remember() {
+	for id := range r.column {
+		r.column[id], r.history[id].rows, r.history[id].tight = unseen, 0, 0
+	}
+	for j, id := range r.nodes {
+		r.history[id].column = r.program.places[j]
+	}
+	for i, row := range r.kept {
+		if r.program.places[len(r.nodes)+i] != basic {
+			r.history[row.about].tight |= 1 << row.rank
+		}
+	}
 }
 
 func (r *Relaxation) addColumns(id expr.ID) {
@@ -161,6 +192,9 @@ func (r *Relaxation) expand(id expr.ID, coef float64) float64 {
 	x := r.span(id)
 	switch j := r.column[id]; {
 	case j >= 0:
+		if r.dense[j] == 0 {
+			r.entries = append(r.entries, Entry{Index: int32(j)})
+		}
 		r.dense[j] += float64(coef * (x.Hi - x.Lo))
 	case j != fixed:
 		return math.NaN()
@@ -168,30 +202,33 @@ func (r *Relaxation) expand(id expr.ID, coef float64) float64 {
 	return float64(coef * x.Lo)
 }
 
-// normalize scales the dense row to a largest entry of 1, and gives its least and greatest value.
+// normalize moves the dense row to the entries, scaled to a largest one of 1, and gives its least and greatest value.
 func (r *Relaxation) normalize() (scale, least, greatest float64) {
-	for _, c := range r.dense {
-		if c = math.Abs(c); c > scale {
-			scale = c
+	entries := r.entries[:0]
+	for _, e := range r.entries {
+		if c := r.dense[e.Index]; c != 0 {
+			entries, r.dense[e.Index] = append(entries, Entry{e.Index, c}), 0
+			if c = math.Abs(c); c > scale {
+				scale = c
+			}
 		}
 	}
-	scale = 1 / scale
-	for j, c := range r.dense {
-		if c == 0 {
-			continue
-		}
-		if r.dense[j] = c * scale; c < 0 {
-			least += r.dense[j]
+	r.entries, scale = entries, 1/scale
+	for k, e := range entries {
+		if entries[k].Value = e.Value * scale; e.Value < 0 {
+			least += entries[k].Value
 		} else {
-			greatest += r.dense[j]
+			greatest += entries[k].Value
 		}
 	}
 	return scale, least, greatest
 }
 
 func (r *Relaxation) addRow(index int, row *bound.Row) {
-	clear(r.dense)
-	constant := 0.0
+	about := row.Terms[0].Node
+	past := &r.history[about]
+	rank, constant := past.rows, 0.0
+	past.rows, r.entries = rank+1, r.entries[:0]
 	for _, term := range row.Terms {
 		if term.Coef != 0 {
 			constant += r.expand(term.Node, term.Coef)
@@ -205,28 +242,32 @@ func (r *Relaxation) addRow(index int, row *bound.Row) {
 		lo <= least+1e-9 && hi >= greatest-1e-9 {
 		return
 	}
-	r.program.AddRow(r.dense, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
-	r.kept = append(r.kept, keptRow{index, scale})
+	r.program.AddRow(r.entries, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
+	r.kept = append(r.kept, keptRow{index, scale, about, rank})
+	if past.tight>>rank&1 != 0 {
+		r.program.places[len(r.program.places)-1] = atLower
+	}
 }
 
 // Minimize returns the Combine step that best bounds the goal from below, or
 // one with no goal if the rows look infeasible. It is valid until the next call.
 func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
-	clear(r.dense)
-	costScale := 1.0
-	if math.IsNaN(r.expand(goal.Node, goal.Coef)) {
-		clear(r.dense)
-	} else if scale, least, greatest := r.normalize(); greatest > least && scale > 0 {
-		costScale = scale
-	} else {
-		clear(r.dense)
+	r.entries = r.entries[:0]
+	constant := r.expand(goal.Node, goal.Coef)
+	costScale, least, greatest := r.normalize()
+	if math.IsNaN(constant) || !(greatest > least && costScale > 0) || isOpen(greatest-least) {
+		r.entries, costScale = r.entries[:0], 1
 	}
-	duals, feasible := r.program.Minimize(r.dense)
-	if !feasible {
+	clear(r.program.cost)
+	r.program.priced = false
+	for _, e := range r.entries {
+		r.program.SetCost(int(e.Index), e.Value)
+	}
+	if r.program.Solve(r.ctx, math.Inf(1)) == Infeasible {
 		goal, costScale = bound.Term{}, 1
 	}
 	r.weights = r.weights[:0]
-	for i, y := range duals {
+	for i, y := range r.program.Duals() {
 		if math.Abs(y) > 1e-13 {
 			r.weights = append(r.weights, bound.Multiplier{Row: r.kept[i].index, Weight: y * r.kept[i].scale / costScale})
 		}
