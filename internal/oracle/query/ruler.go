@@ -36,6 +36,7 @@ func (r *Ruler) At(point *Point) guarantee.Scale {
 }
 
 // Size returns the median distance of the objective from a value that it has at x, or infinity if it seems not to move.
+// One that is flat at all the samples may yet have a narrow well, so its enclosure stands in.
 func (r *Ruler) Size(x []float64, value float64) float64 {
 	if r.samples == nil {
 		r.sample(x)
@@ -47,6 +48,9 @@ func (r *Ruler) Size(x []float64, value float64) float64 {
 		}
 	}
 	if len(distances) == 0 {
+		if all, _ := r.bounder.Probe(r.bounder.Domain()); all.Width() > max(1e-15*math.Abs(value), 1e-300) {
+			return all.Width()
+		}
 		return math.Inf(1)
 	}
 	slices.Sort(distances)
