@@ -1,6 +1,7 @@
 package loop
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
@@ -82,13 +83,14 @@ func (c *series) inOrder(limits []limit, configure func(i int, start *candidate)
 		if found == nil || err != nil {
 			return stages, best, err
 		}
-		limits[i] = c.tied(i, best.values[i], own)
+		limits[i] = c.tied(i, best.values[i], provedBound(stage), own)
 	}
 	return stages, best, nil
 }
 
 // tied returns the limit that admits what ties with a value of objective i, and nothing beyond an old limit.
-func (c *series) tied(i int, v exact.Value, old limit) limit {
+// The value was proved down to the floor.
+func (c *series) tied(i int, v exact.Value, floor *big.Rat, old limit) limit {
 	if c.sharp[i] {
 		return limit{value: v.Hi}
 	}
@@ -98,12 +100,23 @@ func (c *series) tied(i int, v exact.Value, old limit) limit {
 	if c.continuous() {
 		share = big.NewRat(2, 5)
 	}
-	room := rational.Mul(share, c.gap(i, v))
+	room := rational.Mul(share, c.provedGap(i, v, floor))
 	value := shortAbove(rational.Add(v.Hi, room), room)
 	if old.value != nil && old.value.Cmp(value) <= 0 {
 		return old
 	}
 	return limit{value: value}
+}
+
+// provedGap is gap for a value that was proved down to a floor. Where that shows
+// it not to be 0, a later objective must not undo the relative gap of this one.
+func (c *series) provedGap(i int, v exact.Value, floor *big.Rat) *big.Rat {
+	gap, size := c.gap(i, v), rational.Abs(v.Lo)
+	if !c.relative || floor.Sign()*v.Hi.Sign() <= 0 {
+		return gap
+	}
+	size = rational.Min(size, cmp.Or(c.sizes[i], size))
+	return rational.Min(gap, rational.Max(rational.Mul(c.Tolerance, size), rational.Sub(v.Hi, floor)))
 }
 
 // limited returns the problem of optimizing objective i within limits on all objectives.

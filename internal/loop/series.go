@@ -24,6 +24,8 @@ type series struct {
 	*run
 	// units has for each objective the least magnitude that tolerances are relative to.
 	units []*big.Rat
+	// sizes has for each objective how far it typically moves, or nil if that is not known.
+	sizes []*big.Rat
 	// sharp says for each objective whether it is optimized exactly, with no tolerance.
 	sharp    []bool
 	warnings []guarantee.Warning // of the optimizations that have ended, one of each kind
@@ -69,6 +71,7 @@ func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (
 	}
 	c = &series{run: &run{settings: s, whole: p, started: time.Now()}}
 	c.sharp, c.units = make([]bool, len(p.Objectives)), slices.Repeat([]*big.Rat{rational.Int(1)}, len(p.Objectives))
+	c.sizes = make([]*big.Rat, len(p.Objectives))
 	for i := 0; i < len(p.Objectives) && ctx.Err() == nil; i++ {
 		single := withObjective(p, i)
 		if err := s.checkProblem(single); err != nil {
@@ -91,7 +94,8 @@ func (c *series) measure(ctx context.Context, i int, single *expr.Problem) {
 	}
 	c.sharp[i] = c.sharp[i] || lowered.Units[lowered.Objective] != nil && rewrite.Rational(single)
 	if c.relative {
-		c.units[i] = new(big.Rat).SetFloat64(min(1, query.NewRuler(lowered).Spread()))
+		size := query.NewRuler(lowered).Spread()
+		c.units[i], c.sizes[i] = new(big.Rat).SetFloat64(min(1, size)), new(big.Rat).SetFloat64(size)
 	}
 }
 
