@@ -18,6 +18,9 @@ import (
 // shownPoints is how many such points a result has.
 const shownPoints = 3
 
+// enoughPoints is how many it must have seen, unless the values run away.
+const enoughPoints = 4
+
 // runaway is the size, as a power of ten, from which a falling value is suspect.
 const runaway = 150
 
@@ -33,13 +36,8 @@ func (s *search) divergence(near []*big.Rat) []*query.Point {
 	for _, p := range s.trail {
 		starts = append(starts, p.Coords)
 	}
-	var far, closer []*big.Rat
-	for k := range 8 {
-		far = append(far, rational.Pow10(1<<k))
-	}
-	for k := range 4 {
-		closer = append(closer, rational.Pow10(-3*(k+1)))
-	}
+	// The steps reach so far that a turn shows in any units.
+	far, closer := powersOfTen(1, 2, 4, 8, 16, 32, 64, 128, 256, 512), powersOfTen(-3, -6, -9, -12, -24, -48, -72)
 	// A ray is easiest to follow from the origin, or from as near to it as the bounds allow.
 	origin := s.core.Point(slices.Repeat([]*big.Rat{new(big.Rat)}, len(s.core.Vars)))
 	ray := func(from, direction []*big.Rat) []*query.Point {
@@ -69,9 +67,13 @@ func (s *search) divergence(near []*big.Rat) []*query.Point {
 			axis := slices.Repeat([]*big.Rat{new(big.Rat)}, len(near))
 			axis[i] = rational.Int(sign)
 			run := ray(starts[min(1, len(starts)-1)], axis)
-			if centre := s.plain(near); run == nil && s.Real {
+			if centre := s.plain(near); run == nil && s.Real && rational.Abs(centre[i]).Cmp(rational.Pow10(runaway)) < 0 {
 				axis[i] = rational.Mul(axis[i], cmp.Or(magnitudeOf(centre[i]), s.smallUnit(i)))
-				run = s.along(centre, axis, closer)
+				steps := closer
+				if x := centre[i]; x.Sign() != 0 && rational.Significant(x, 9).Cmp(x) != 0 {
+					steps = closer[:enoughPoints] // the pole is not known to more digits
+				}
+				run = s.along(centre, axis, steps)
 			}
 			if run != nil {
 				return run
@@ -82,6 +84,14 @@ func (s *search) divergence(near []*big.Rat) []*query.Point {
 		return s.trail[n-shownPoints:]
 	}
 	return nil
+}
+
+func powersOfTen(exponents ...int) []*big.Rat {
+	powers := make([]*big.Rat, len(exponents))
+	for i, e := range exponents {
+		powers[i] = rational.Pow10(e)
+	}
+	return powers
 }
 
 // isFarOut reports whether the best point has a huge value, and a huge coordinate where there is no bound.
@@ -150,16 +160,25 @@ func (s *search) heading(from, to []*big.Rat) []*big.Rat {
 func (s *search) along(origin, direction, ts []*big.Rat) []*query.Point {
 	var run []*query.Point
 	judge := query.NewJudge(s.problem, s.Slack)
-	for _, t := range ts {
+	at := func(t *big.Rat) (*query.Point, error) {
 		coords := make([]*big.Rat, len(origin))
 		for i, x := range origin {
 			coords[i] = rational.Add(x, rational.Mul(t, direction[i]))
 		}
-		point, err := judge.At(coords)
-		if err != nil || s.ctx.Err() != nil {
+		if err := s.ctx.Err(); err != nil {
+			return nil, err
+		}
+		return judge.At(coords)
+	}
+	for i, t := range ts {
+		point, err := at(t)
+		if err != nil {
+			if s.ctx.Err() != nil || len(run) >= shownPoints && turns(at, run[len(run)-1], ts[i-1], t) {
+				return nil
+			}
 			break
 		}
-		if point == nil || !allDecimal(coords) {
+		if point == nil || !allDecimal(point.Coords) {
 			run = nil
 			continue
 		}
@@ -167,10 +186,29 @@ func (s *search) along(origin, direction, ts []*big.Rat) []*query.Point {
 			run = run[1:]
 		}
 	}
-	if len(run) < max(shownPoints, len(ts)/2) && (len(run) < shownPoints || run[len(run)-1].Value.Hi.Cmp(rational.Neg(rational.Pow10(runaway))) > 0) {
+	if len(run) < min(enoughPoints, len(ts)-1) && (len(run) < shownPoints || run[len(run)-1].Value.Hi.Cmp(rational.Neg(rational.Pow10(runaway))) > 0) {
 		return nil
 	}
 	return run[:shownPoints]
+}
+
+// turns reports whether the values stop falling after the point at one step, on the way to a step that
+// cannot be evaluated. The term that is too large there may be the one that bounds the objective.
+func turns(at func(t *big.Rat) (*query.Point, error), last *query.Point, from, to *big.Rat) bool {
+	factor := rational.Int(10)
+	if to.Cmp(from) < 0 {
+		factor = big.NewRat(1, 10)
+	}
+	for t := rational.Mul(from, factor); t.Cmp(to) == from.Cmp(to); t = rational.Mul(t, factor) {
+		point, err := at(t)
+		if err != nil {
+			break
+		} else if !point.Below(last.Value.Lo) {
+			return true
+		}
+		last = point
+	}
+	return false
 }
 
 // diverges reports whether values fall, each time by about as much as before or more.
