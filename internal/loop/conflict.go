@@ -43,6 +43,8 @@ func (r *run) explainConflict(result *Result) {
 		switch found, decided := f.ask(f.problem.Relaxed(guarantee.MostViolation())); {
 		case found:
 			result.warn("nearly-feasible", "some point misses the constraints by less than 1e-8. If their numbers are rounded, --slack 1e-8 allows that for equalities")
+		case f.problem.CoarselyRounded():
+			result.warn("nearly-feasible", "the file has large rounded numbers, and the constraints may disagree only in their last digits. --slack gives the equalities room")
 		case !decided && f.problem.Rounded:
 			result.warn("nearly-feasible", "the file's numbers are rounded, and the constraints may disagree only for that reason. --slack 1e-8 gives the equalities room")
 		}

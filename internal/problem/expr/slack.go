@@ -34,6 +34,17 @@ func (p *Problem) Loosened(slack *big.Rat) *Problem {
 	return p.loosenSmooth(slack, false)
 }
 
+// CoarselyRounded reports whether a constraint has a rounded number so large that Loosened cannot make room for its last digits.
+func (p *Problem) CoarselyRounded() bool {
+	if !p.Rounded {
+		return false
+	}
+	sizes := p.roundedSizes()
+	return slices.ContainsFunc(p.Constraints, func(c Constraint) bool {
+		return sizes[c.Cond] != nil && sizes[c.Cond].Cmp(rational.Pow10(6)) > 0
+	})
+}
+
 // Relaxed returns p with a slack on its inequalities too, if they are not strict.
 func (p *Problem) Relaxed(slack *big.Rat) *Problem { return p.loosenSmooth(slack, true) }
 
