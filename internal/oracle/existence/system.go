@@ -15,6 +15,7 @@ import (
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
 // hair is the relative distance within which a point counts as near a solution: a few dozen rounding errors.
@@ -25,6 +26,7 @@ type System struct {
 	problem   *core.Problem
 	enclosure *bound.Enclosure
 	smooth    []bool
+	stepped   bool // the objective is solved exactly, so no jump is too small to matter
 	box       bound.Box
 	gradient  []bound.Interval
 	graph     *expr.Graph // a copy, which grows by the residuals of equations
@@ -36,7 +38,7 @@ func New(t *bound.Tape) *System {
 	p := t.Problem()
 	return &System{
 		problem: p, enclosure: bound.NewEnclosure(t), gradient: make([]bound.Interval, len(p.Vars)),
-		smooth: p.Graph.Smooth(func(v int) bool { return !p.Vars[v].Whole }),
+		smooth: p.Graph.Smooth(func(v int) bool { return !p.Vars[v].Whole }), stepped: guarantee.Step(p) != nil,
 	}
 }
 
@@ -158,19 +160,23 @@ func (s *System) Near(x []float64) bool {
 	} else if !s.jumps() {
 		return true
 	}
-	// A short decimal is taken to be meant exactly.
+	s.aroundLong(x)
+	return !s.jumps()
+}
+
+// aroundLong encloses the problem within a hair of x. A short decimal is taken to be meant exactly.
+func (s *System) aroundLong(x []float64) {
 	s.around(x, func(v int) float64 {
 		if Significant(x[v], shortDigits) == x[v] {
 			return 0
 		}
 		return hair * math.Abs(x[v])
 	})
-	return !s.jumps()
 }
 
 func (s *System) jumps() bool {
 	value := s.enclosure.Value(s.problem.Objective)
-	if value.Width() <= 1e-7*value.Mag() {
+	if width := value.Width(); width == 0 || !s.stepped && width <= 1e-7*value.Mag() {
 		return value.IsEmpty()
 	}
 	s.enclosure.Gradient(s.problem.Objective, s.gradient)

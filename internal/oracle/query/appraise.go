@@ -42,16 +42,16 @@ func Appraise(ctx context.Context, p *expr.Problem, terms guarantee.Terms, coord
 	a.Result, _ = exact.New(p.Relaxed(guarantee.MostViolation()), nil).At(coords)
 	parts := blocks.Split(p).Blocks
 	for i := 0; i < len(parts) && a.Feasible; i++ {
-		// The true solution's value may use up a small part of the room that the search leaves in the tolerance.
-		room := rational.Quo(terms.Allowed(a.Values[0].Lo), rational.Int(25*int64(len(parts))))
-		way := appraisePart(ctx, parts[i].Problem, parts[i].Own(coords), room)
+		share := rational.Quo(terms.Allowed(a.Values[0].Lo), rational.Int(int64(len(parts))))
+		way := appraisePart(ctx, parts[i].Problem, parts[i].Own(coords), share)
 		a.Equalities, a.Feasible = a.Equalities.Worse(way), way != ""
 	}
 	return a
 }
 
 // appraisePart says how a point meets the equalities of one part, or "" if it is not near enough.
-func appraisePart(ctx context.Context, p *expr.Problem, coords []*big.Rat, room *big.Rat) guarantee.Equalities {
+// The part has the given share of the allowed gap.
+func appraisePart(ctx context.Context, p *expr.Problem, coords []*big.Rat, share *big.Rat) guarantee.Equalities {
 	none := new(big.Rat)
 	strict := NewJudge(p, none)
 	if point, _ := strict.At(coords); point != nil {
@@ -61,6 +61,12 @@ func appraisePart(ctx context.Context, p *expr.Problem, coords []*big.Rat, room 
 	if point == nil {
 		return ""
 	}
+	judge := nearJudge(ctx, p, none)
+	if judge != nil {
+		share = rational.Min(share, cmp.Or(guarantee.Step(judge.core), share))
+	}
+	// The true solution's value may use up a small part of the room that the search leaves in the tolerance.
+	room := rational.Quo(share, rational.Int(25))
 	window := interval.FromRat(rational.Sub(point.Value.Lo, room)).Hull(interval.FromRat(rational.Add(point.Value.Hi, room)))
 	agrees := func(value bound.Interval) bool { return value.Meet(window) == value }
 	if solution, _ := strict.At(fractions(coords)); solution != nil {
@@ -69,11 +75,12 @@ func appraisePart(ctx context.Context, p *expr.Problem, coords []*big.Rat, room 
 		}
 		return guarantee.Beside
 	}
-	judge := nearJudge(ctx, p, none)
 	if judge != nil {
 		if values := judge.Values(coords); values != nil {
 			if value, ok := judge.Prove(values); ok && agrees(value) {
 				return guarantee.Beside
+			} else if ok && judge.worsens(values, rational.Add(point.Value.Hi, share)) {
+				return "" // the value is owed to the miss
 			}
 		}
 	}

@@ -29,11 +29,20 @@ func NewNearJudge(source *expr.Problem, tape *bound.Tape) *NearJudge {
 //
 // Only equalities may be missed, unless the problem's numbers are rounded. If
 // thin, so may inequalities, provided that a feasible point is proved beside it.
+// A point that leans on its miss needs that proof too.
 func (j *NearJudge) At(coords []*big.Rat, thin bool) *Point {
-	values := j.Values(coords)
-	if values == nil || !j.Near(Locate(j.core, coords)) || !j.source.Rounded && j.Misses(values) && !(thin && j.proves(coords, values)) {
+	values, x := j.Values(coords), Locate(j.core, coords)
+	if values == nil || !j.Near(x) {
 		return nil
 	}
+	misses := !j.source.Rounded && j.Misses(values)
+	if misses && !thin || (misses || j.Leans(x)) && !j.proves(coords, values) {
+		return nil
+	}
+	return j.relaxedAt(coords)
+}
+
+func (j *NearJudge) relaxedAt(coords []*big.Rat) *Point {
 	if j.relaxed == nil {
 		j.relaxed = NewJudge(j.source.Relaxed(guarantee.MostViolation()), nil)
 	}
@@ -47,6 +56,20 @@ func (j *NearJudge) proves(coords, values []*big.Rat) bool {
 	}
 	solution, _ := NewJudge(j.source, nil).At(fractions(coords))
 	return solution != nil
+}
+
+// worsens reports whether more digits, which bring a point nearer to its solution, take its value above a limit.
+func (j *NearJudge) worsens(values []*big.Rat, limit *big.Rat) bool {
+	for _, zeros := range [...]bool{false, true} {
+		finest := values
+		for finer := range j.Refined(values, zeros) {
+			finest = finer
+		}
+		if point := j.relaxedAt(j.core.Point(finest)); point.Below(limit) || point == nil && !zeros {
+			return false
+		}
+	}
+	return true
 }
 
 // Refine is At, with more digits if the point needs them to come within guarantee.MostViolation.
