@@ -32,14 +32,14 @@ func summary(result *Result) []string {
 	if result.Maximize {
 		extreme = "maximum"
 	}
-	found := "No feasible point was found. " + whyStopped(result.Stop)
+	found := "No feasible point was found. " + phrase.Stop(string(result.Stop))
 	switch {
 	case result.Status == Optimal && result.satisfy:
 		found = fmt.Sprintf("There is a solution%s.", place(result.Point))
 	case result.Status == Optimal:
 		found = fmt.Sprintf("The %s is %s%s.", extreme, phrase.Number(result.Value.String()), place(result.Point))
 	case result.Value != nil:
-		found = fmt.Sprintf("The best value found is %s%s. %s", phrase.Number(result.Value.String()), place(result.Point), whyStopped(result.Stop))
+		found = fmt.Sprintf("The best value found is %s%s. %s", phrase.Number(result.Value.String()), place(result.Point), phrase.Stop(string(result.Stop)))
 	}
 	return slices.Concat([]string{found, result.Claim()}, warnings)
 }
@@ -51,24 +51,6 @@ func place(p Point) string {
 		return ", at " + text
 	}
 	return ""
-}
-
-func whyStopped(stop Stop) string {
-	switch stop {
-	case Timeout:
-		return "The run stopped at its timeout."
-	case Interrupted:
-		return "The run was stopped on request."
-	case OutOfMemory:
-		return "The run stopped at its memory limit."
-	case NotVerified:
-		return "It was not verified: a better point may lie outside the windows."
-	case Unbounded:
-		return "The objective seems to have no bound."
-	case TooLarge:
-		return "The run stopped, since the circuit would be too large."
-	}
-	return "The run stopped, since the arithmetic cannot close the gap."
 }
 
 func (o Options) facts(result *Result) [][2]string {

@@ -87,8 +87,8 @@ func (l *lesson) compare(ctx context.Context, key string) error {
 	l.heading("The ways to encode " + key)
 	rows, alike := [][]string{{"way", "circuit", "gates", "clauses", "error", "answer", "conflicts"}}, true
 	for _, t := range trials {
-		rows = append(rows, t.cells())
-		alike = alike && slices.Equal(rows[1][1:], t.cells()[1:])
+		rows = append(rows, t.Cells())
+		alike = alike && slices.Equal(rows[1][1:], t.Cells()[1:])
 	}
 	if l.align("<<>>><>", rows); alike {
 		l.paragraph("The ways make no difference to this problem.")
@@ -99,7 +99,8 @@ func (l *lesson) compare(ctx context.Context, key string) error {
 	return nil
 }
 
-func (t Trial) cells() []string {
+// Cells writes the way, circuits, gates, clauses, error bound, answer and conflicts.
+func (t Trial) Cells() []string {
 	way, bound := t.Way, "exact"
 	if way == "" {
 		way = "(default)"

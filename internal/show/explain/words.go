@@ -20,7 +20,7 @@ func (l *lesson) words() {
 		if n.Condition {
 			rows = append(rows, []string{n.Name, n.Operation, "a condition", "", "", ""})
 		} else {
-			rows = append(rows, append([]string{n.Name, n.Operation, export.Range(n.Report)}, wordCells(n.Report)...))
+			rows = append(rows, append([]string{n.Name, n.Operation, export.Range(n.Report)}, WordCells(n.Report)...))
 		}
 	}
 	l.table("<<<>>>", []string{"node", "operation", "range", "bits", "scale", "error"}, rows)
@@ -34,7 +34,8 @@ func (l *lesson) words() {
 	}
 }
 
-func wordCells(r compile.NodeReport) []string {
+// WordCells writes the width, scale and error bound of a node's word.
+func WordCells(r compile.NodeReport) []string {
 	if r.Word == nil {
 		return []string{"-", "-", "-"}
 	}

@@ -52,8 +52,7 @@ func (p *page) write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	style := asset("style.css")
-	script := asset("dom.js", "plot.js", "terrain.js", "landscape.js", "matrix.js", "timeline.js", "work.js", "stepper.js", "lists.js", "main.js")
+	style, script := styleAndScript()
 	var summary strings.Builder
 	for _, paragraph := range p.Summary {
 		summary.WriteString("<p>" + html.EscapeString(paragraph) + "</p>")
@@ -62,14 +61,25 @@ func (p *page) write(w io.Writer) error {
 		"{{title}}", html.EscapeString(p.Problem.Title),
 		"{{status}}", html.EscapeString(p.Status),
 		"{{summary}}", summary.String(),
-		"{{style-hash}}", hash(style), "/*{{style}}*/", style,
-		"{{script-hash}}", hash(script), "/*{{script}}*/", script,
+		"{{style-hash}}", Hash(style), "/*{{style}}*/", style,
+		"{{script-hash}}", Hash(script), "/*{{script}}*/", script,
 		"{{data}}", string(data),
 	)
 	if _, err := io.WriteString(w, slots.Replace(asset("page.html"))); err != nil {
 		return fmt.Errorf("writing the report: %w", err)
 	}
 	return nil
+}
+
+func styleAndScript() (style, script string) {
+	return asset("style.css"),
+		asset("dom.js", "plot.js", "terrain.js", "landscape.js", "matrix.js", "timeline.js", "work.js", "stepper.js", "lists.js", "main.js")
+}
+
+// Hashes returns what the Content-Security-Policy of a page must allow, to show a report in a frame.
+func Hashes() (style, script string) {
+	style, script = styleAndScript()
+	return Hash(style), Hash(script)
 }
 
 // asset joins embedded files. A browser hashes them without the carriage returns that a checkout may add.
@@ -82,8 +92,8 @@ func asset(names ...string) string {
 	return strings.ReplaceAll(text.String(), "\r", "")
 }
 
-// hash names a script or a style sheet in a Content-Security-Policy.
-func hash(text string) string {
+// Hash names a script or a style sheet in a Content-Security-Policy.
+func Hash(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
