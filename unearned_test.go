@@ -79,3 +79,16 @@ func TestLargeRoundedNumbersThatDisagreeWarn(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
+
+func TestLimitsAtAnEdgeInAnyUnits(t *testing.T) {
+	t.Parallel()
+	for text, want := range map[string]float64{
+		"var x in [0, 1e-20]; minimize x*log(1e20*x)":         -1e-20 / math.E,
+		"var x in [0, 1e30]; minimize (x/1e30)*log(x/1e30)":   -1 / math.E,
+		"var x in [0, 1e-30]; maximize (1 - cos(1e30*x))/x^2": 0.5e60,
+	} {
+		if r := mustProve(t, text, cegio.Options{Real: true}); r.Status != cegio.Optimal || math.Abs(r.Value.Float64()-want) > 2e-6*math.Abs(want) {
+			t.Errorf("%s: %s %s %v, want %v", text, r.Status, r.Stop, r.Value, want)
+		}
+	}
+}

@@ -51,7 +51,7 @@ func (b *builder) fuseLogarithm(f factor, rest product) (product, bool) {
 	}
 	// Where the logarithm is defined, u is not 0, so the product may be divided by it.
 	fused := product{rest.coef.mul(b.constPower(degree, -f.exp)), slices.Clone(rest.factors)}
-	b.include(&fused, b.open(u), -f.exp)
+	b.includeAsSpelled(&fused, b.open(u), -f.exp)
 	if fused.factors = mergeFactors(fused.factors); slices.ContainsFunc(fused.factors, hasPole) || len(fused.factors) > len(rest.factors) {
 		return rest, false
 	}
@@ -72,12 +72,28 @@ func (b *builder) fuseQuotient(f factor, rest product) (product, bool) {
 	}
 	// If that takes a pole away, u is among the divisors, and so is not 0 where the product is defined.
 	fused := product{rest.coef.mul(b.constPower(c, f.exp)), slices.Clone(rest.factors)}
-	b.include(&fused, b.open(call.args[0]), f.exp*quotient.Order())
+	b.includeAsSpelled(&fused, b.open(call.args[0]), f.exp*quotient.Order())
 	if fused.factors = mergeFactors(fused.factors); slices.ContainsFunc(fused.factors, hasPole) {
 		return rest, false
 	}
 	fused.factors = append(fused.factors, factor{b.intern(node{op: expr.Call, fn: quotient, args: call.args}), f.exp})
 	return fused, true
+}
+
+// includeAsSpelled is include, by way of a factor of p that is a multiple of u if
+// there is one. Multiples in very different units share no node, and would not cancel.
+func (b *builder) includeAsSpelled(p *product, u form, exp int) {
+	for _, g := range p.factors {
+		base := b.open(g.base)
+		if base.isConstant() || u.isConstant() {
+			continue
+		}
+		if scale := u.terms[0].coef.div(base.terms[0].coef); !moderate(scale, exp) && u.sub(base.times(scale)).isZero() {
+			p.coef, p.factors = p.coef.mul(b.constPower(scale, exp)), append(p.factors, factor{g.base, exp})
+			return
+		}
+	}
+	b.include(p, u, exp)
 }
 
 func hasPole(f factor) bool { return f.exp < 0 && f.base.span.Contains(0) }
