@@ -95,7 +95,7 @@ func (w *worker) offerImproved(ctx context.Context, p *query.Point) {
 // improve runs local search from x, and reports whether that gave a counterexample.
 func (w *worker) improve(ctx context.Context, start []float64) bool {
 	if w.search == nil {
-		w.search = local.New(w.tape.Problem())
+		w.search = local.New(w.tape)
 	}
 	x := append([]float64(nil), start...)
 	// Steps along a grid can go on for long to little effect, so they get an effort in proportion.

@@ -26,7 +26,7 @@ const layers = `
 	funcs
 	fixedpoint num/elementary
 	num/precise
-	bitblast num/interval num/rational stack read/scan`
+	bitblast num/interval num/ldl num/rational stack read/scan`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}

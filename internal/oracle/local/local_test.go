@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/rewrite"
 	"github.com/cegio/cegio/internal/read"
 )
@@ -38,7 +39,7 @@ func TestImprove(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			s := New(p)
+			s := New(bound.NewTape(p))
 			s.Improve(t.Context(), c.start, math.Inf(1), maxEffort)
 			if diff := cmp.Diff(c.want, c.start, cmpopts.EquateApprox(0, 1e-4)); diff != "" {
 				t.Error(diff)

@@ -43,6 +43,7 @@ type model struct {
 	slope   []float64 // of each node's value, or a condition's excess, by each argument's
 	adjoint []float64
 	sorted  []float64 // scratch for one alldifferent
+	bent    [3]bend   // scratch for one node
 	cost    int64
 	work    int64
 }
@@ -55,7 +56,7 @@ func toFloat(r *big.Rat) float64 {
 }
 
 func newModel(p *core.Problem) model {
-	size := p.Graph.Len()
+	size := int(slices.Max(append([]expr.ID{p.Objective}, p.Constraints...))) + 1
 	m := model{
 		problem: p, nodes: make([]node, size),
 		value: make([]float64, size), excess: make([]float64, size), adjoint: make([]float64, size),

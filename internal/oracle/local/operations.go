@@ -100,8 +100,7 @@ func binary(op expr.Op, a, b float64, d []float64) float64 {
 		}
 		z := enclosure.Mid()
 		if a > 0 {
-			log, _ := elementary.Of(funcs.Log()).Approx(a)
-			d[0], d[1] = z*b/a, z*log
+			d[0], d[1] = z*b/a, z*logarithm(a)
 		}
 		return z
 	case expr.Atan2:
@@ -121,6 +120,12 @@ func binary(op expr.Op, a, b float64, d []float64) float64 {
 		return float64(toInt(a) | toInt(b))
 	}
 	return float64(toInt(a) ^ toInt(b))
+}
+
+// logarithm is the same on every processor.
+func logarithm(x float64) float64 {
+	log, _ := elementary.Of(funcs.Log()).Approx(x)
+	return log
 }
 
 func point(x float64) interval.Interval {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -15,20 +15,25 @@ const maxEffort = 10_000_000
 // Search improves points of one problem. It serves one goroutine.
 type Search struct {
 	model
+	tape    *bound.Tape
 	natural []float64 // per variable: what a change of 1 in the author's variable is
 	smooth  bool      // gradients say something
 	real    bool
+	sparse  bool  // the barrier method applies
+	failed  int64 // the work of the dense method that ended at no feasible point, less that of the barrier method
 
 	ctx    context.Context // of the call under way
 	limit  int64
 	lo, hi []float64 // the bounds in force; equal for a variable that is held
 	sqp
+	diver
 }
 
-// New returns a Search for a problem.
-func New(p *core.Problem) *Search {
+// New returns a Search for a tape's problem.
+func New(t *bound.Tape) *Search {
+	p := t.Problem()
 	n := len(p.Vars)
-	s := &Search{model: newModel(p), natural: slices.Repeat([]float64{1}, n), lo: make([]float64, n), hi: make([]float64, n)}
+	s := &Search{model: newModel(p), tape: t, natural: slices.Repeat([]float64{1}, n), lo: make([]float64, n), hi: make([]float64, n)}
 	for _, c := range p.Coords {
 		if len(c.Vars) == 1 {
 			v, scale := p.Vars[c.Vars[0]], toFloat(c.Scales[0])
@@ -46,6 +51,7 @@ func New(p *core.Problem) *Search {
 	for _, n := range s.nodes {
 		s.smooth = s.smooth && (s.real || n.Op < expr.BitAnd || n.Op > expr.Popcount)
 	}
+	s.sparse = s.suitsBarrier()
 	return s
 }
 
@@ -57,13 +63,27 @@ func (s *Search) Work() int64 { return s.work }
 // and it spends no more than stepEffort on them.
 func (s *Search) Improve(ctx context.Context, x []float64, cut float64, stepEffort int64) {
 	s.ctx, s.limit = ctx, s.work+max(maxEffort, 100*s.cost)
-	for v, variable := range s.problem.Vars {
-		s.lo[v], s.hi[v] = max(variable.Lo, -math.MaxFloat64), min(variable.Hi, math.MaxFloat64)
+	const fewVars, patience = 24, 300_000
+	if s.sparse && (len(x) > fewVars || s.failed > patience) {
+		s.limit += 4 * maxEffort
+		before := s.work
+		feasible := s.dive(x, cut)
+		if s.failed -= s.work - before; s.sparse || feasible {
+			s.roundWhole(x)
+			return
+		}
 	}
-	if s.smooth {
-		s.slide(x)
+	before := s.work
+	s.improveDensely(x, cut, stepEffort)
+	if s.sparse {
+		if s.evaluate(x); s.violation() > 0 {
+			s.failed += s.work - before
+		}
 	}
-	moved := false
+}
+
+// roundWhole makes the whole variables whole, and reports whether that moved one.
+func (s *Search) roundWhole(x []float64) (moved bool) {
 	for v, variable := range s.problem.Vars {
 		if variable.Whole {
 			moved, x[v] = moved || x[v] != math.Round(x[v]), math.Round(x[v])
@@ -72,7 +92,17 @@ func (s *Search) Improve(ctx context.Context, x []float64, cut float64, stepEffo
 			}
 		}
 	}
-	switch {
+	return moved
+}
+
+func (s *Search) improveDensely(x []float64, cut float64, stepEffort int64) {
+	for v, variable := range s.problem.Vars {
+		s.lo[v], s.hi[v] = max(variable.Lo, -math.MaxFloat64), min(variable.Hi, math.MaxFloat64)
+	}
+	if s.smooth {
+		s.slide(x)
+	}
+	switch moved := s.roundWhole(x); {
 	case s.real && moved:
 		s.slide(x)
 	case s.real:
