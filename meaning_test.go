@@ -121,6 +121,7 @@ func TestWarnings(t *testing.T) {
 		"var x in [0, 2]; minimize x; subject to 3*x == 1":                "equality-on-grid",
 		"var x in [0, 10]; minimize 1e6*(x - 0.0004)^2 + 0.01":            "coarse-grid",
 		"var x in [0, 1]; minimize x; subject to 0.0001 < x < 0.0009":     "coarse-grid",
+		"var x, y in [0, 1]; minimize 1e20 + sin(20*x)*y":                 "wide-gap",
 		"var x in [1, inf]; minimize 1/x":                                 "far-out",
 		"var x; minimize exp(-x)":                                         "far-out",
 		"var a, b; minimize sum(i in 1..5, (a*exp(b*i) - i)^2)":           "far-out",

@@ -2,12 +2,14 @@ package query
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
@@ -48,13 +50,31 @@ func (r *Ruler) Size(x []float64, value float64) float64 {
 		}
 	}
 	if len(distances) == 0 {
-		if all, _ := r.bounder.Probe(r.bounder.Domain()); all.Width() > max(1e-15*math.Abs(value), 1e-300) {
-			return all.Width()
-		}
-		return math.Inf(1)
+		return r.reach()
 	}
 	slices.Sort(distances)
 	return distances[len(distances)/2]
+}
+
+// reach returns the width of the objective's enclosure, or infinity if it has none.
+// It adds up the widths of a sum's terms, which a huge constant would swallow.
+func (r *Ruler) reach() float64 {
+	p, all := r.bounder.Problem(), bound.NewEnclosure(r.bounder.Tape)
+	all.Over(all.Domain(), nil)
+	root, varies := p.Graph.Node(p.Objective), p.Graph.Varying()
+	terms, coefs, width := []expr.ID{p.Objective}, []*big.Rat{big.NewRat(1, 1)}, 0.0
+	if root.Op == expr.Sum {
+		terms, coefs = root.Args, root.Coefs
+	}
+	for i, id := range terms {
+		if x := all.Value(id); varies[id] && x.Width() > 1e-15*x.Mag() {
+			width += float64(x.Width() * interval.FromRat(coefs[i]).Mag())
+		}
+	}
+	if !(width > 1e-300) {
+		return math.Inf(1)
+	}
+	return width
 }
 
 // sample evaluates the objective at a few points, feasible or not. An open range reaches as far beyond x as x is from 0.

@@ -1,6 +1,7 @@
 package guarantee
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/cegio/cegio/internal/num/interval"
@@ -23,8 +24,11 @@ type Scale struct {
 func Total(value exact.Value, parts []Scale) Scale {
 	total := Scale{Value: interval.FromRat(value.Lo).Mid()}
 	for _, s := range parts {
-		total.Size, total.Noise, total.Constrained = total.Size+s.Size, total.Noise+s.Noise, total.Constrained || s.Constrained
+		if total.Noise, total.Constrained = total.Noise+s.Noise, total.Constrained || s.Constrained; !math.IsInf(s.Size, 1) {
+			total.Size += s.Size
+		}
 	}
+	total.Size = cmp.Or(total.Size, math.Inf(1))
 	return total
 }
 
