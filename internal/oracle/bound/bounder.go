@@ -13,6 +13,8 @@ type Bounder struct {
 	*Tape
 	// Work counts the effort so far, in the units of Tape.Cost.
 	Work int64
+	// Pool outlasts a box. Only Anchor and Round steps change it.
+	Pool Pool
 
 	box   Box
 	cut   float64
@@ -33,6 +35,8 @@ type Bounder struct {
 	slopes
 	curves
 	relaxation
+	tightening
+	rounding
 }
 
 // NewBounder returns a Bounder for the tape's problem.
@@ -51,6 +55,7 @@ func NewBounder(t *Tape) *Bounder {
 func (b *Bounder) Load(box Box, cut float64) {
 	b.box, b.cut, b.lower = box, cut, math.Inf(-1)
 	b.rows, b.propagated = b.rows[:0], false
+	b.pooled = b.Pool.covers(box, cut)
 }
 
 // Lower returns a number that no wanted point of the box is below.

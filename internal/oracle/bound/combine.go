@@ -7,7 +7,7 @@ import (
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
-// Multiplier is the weight of one of the Bounder's Rows.
+// Multiplier is the weight of one of the Bounder's Rows or, counting on, of its Lines.
 type Multiplier struct {
 	Row    int
 	Weight float64
@@ -30,7 +30,7 @@ func (b *Bounder) combine(goal Term, multipliers []Multiplier) bool {
 	}
 	b.factors = b.factors[:0]
 	for _, m := range multipliers {
-		if m.Row < 0 || m.Row >= len(b.rows) || !isNumber(m.Weight) {
+		if m.Row < 0 || m.Row >= len(b.rows) && m.Row-len(b.rows) >= len(b.Lines()) || !isNumber(m.Weight) {
 			return true
 		}
 		b.factors = append(b.factors, interval.Point(m.Weight))
@@ -47,12 +47,18 @@ func (b *Bounder) combine(goal Term, multipliers []Multiplier) bool {
 // weigh encloses the rows, weighted by b.factors, plus the rest, whose weights
 // it leaves in b.weights. Those of the cancelled nodes are known to be exactly 0.
 func (b *Bounder) weigh(goal Term, multipliers []Multiplier, cancelled []expr.ID) (sum Interval) {
-	b.Work += 2 * b.cost
+	if b.Work += 3 * int64(len(b.steps)); len(b.rows) > 0 {
+		b.Work += b.cost
+	}
 	w := zeroed(b.weights, len(b.steps))
 	if b.weights = w; goal.Coef != 0 {
 		w[goal.Node] = interval.Point(goal.Coef)
 	}
 	for i, m := range multipliers {
+		if m.Row >= len(b.rows) {
+			sum = sum.Add(b.weighLine(&b.Lines()[m.Row-len(b.rows)], b.factors[i]))
+			continue
+		}
 		row := &b.rows[m.Row]
 		sum = sum.Add(times(b.factors[i], row.Range))
 		for _, term := range row.Terms {
@@ -66,11 +72,21 @@ func (b *Bounder) weigh(goal Term, multipliers []Multiplier, cancelled []expr.ID
 		w[id] = Interval{}
 	}
 	for id, weight := range w {
-		if weight != (Interval{}) {
+		if weight != (Interval{}) && b.wanted[id] != (Interval{}) {
 			sum = sum.Add(weight.Mul(b.wanted[id]))
 		}
 	}
 	return sum
+}
+
+// weighLine takes a multiple of a line from the weights, and encloses it.
+func (b *Bounder) weighLine(line *Line, factor Interval) Interval {
+	for _, e := range line.Entries {
+		w := &b.weights[b.slots[e.Var]]
+		*w = w.Sub(times(e.Coef, factor))
+	}
+	b.Work += 2 * int64(len(line.Entries))
+	return times(factor, line.Range)
 }
 
 func isNumber(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
@@ -114,7 +130,7 @@ func (b *Bounder) takeRest(least, limit float64) bool {
 	}
 	spare := interval.SubUp(limit, least)
 	for v, slot := range b.slots {
-		if slot == expr.None || b.weights[slot] == (Interval{}) {
+		if slot == expr.None || b.weights[slot] == (Interval{}) || b.box[v].IsPoint() {
 			continue
 		}
 		weight, x := b.weights[slot], b.wanted[slot]

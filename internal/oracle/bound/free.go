@@ -61,6 +61,21 @@ func (b *Bounder) expansion(id expr.ID) linear {
 	return l
 }
 
+// exactTerms returns terms with the exact coefficients of the row or line that a multiplier names.
+func (b *Bounder) exactTerms(row int) (terms []Term) {
+	if row < len(b.rows) {
+		return b.rows[row].Terms[:]
+	}
+	line := &b.Lines()[row-len(b.rows)]
+	if !line.Derived {
+		return []Term{{line.sum, 1}}
+	}
+	for _, e := range line.Entries {
+		terms = append(terms, Term{b.slots[e.Var], e.Coef.Lo})
+	}
+	return terms
+}
+
 // cancelFree corrects b.factors so that the unbounded variables whose weights
 // are all but 0 get none, and returns those. It returns nil if it cannot.
 func (b *Bounder) cancelFree(goal Term, multipliers []Multiplier) (free []expr.ID) {
@@ -90,7 +105,7 @@ func (b *Bounder) cancelFree(goal Term, multipliers []Multiplier) (free []expr.I
 		take(-1, goal, 1)
 	}
 	for i, m := range multipliers {
-		for _, term := range b.rows[m.Row].Terms {
+		for _, term := range b.exactTerms(m.Row) {
 			if term.Coef != 0 {
 				take(i, term, -m.Weight)
 			}

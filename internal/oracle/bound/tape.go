@@ -11,6 +11,7 @@ package bound
 import (
 	"math"
 	"math/big"
+	"sync"
 
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
@@ -40,14 +41,15 @@ func (s *step) hasKink() bool { return s.op == expr.Abs || s.op == expr.Min || s
 // Tape is a core problem laid out for interval passes. A node's slot in a
 // slice of values is its ID. Goroutines may share a Tape.
 type Tape struct {
-	problem   *core.Problem
-	steps     []step
-	args      []expr.ID
-	coefs     []Interval // beside args, for sums
-	live      []expr.ID  // the nodes with arguments that depend on a variable
-	slots     []expr.ID  // each variable's node, or None if nothing uses it
-	constants []Interval // the values of the constant nodes
-	cost      int64      // the work of one pass
+	problem    *core.Problem
+	steps      []step
+	args       []expr.ID
+	coefs      []Interval // beside args, for sums
+	live       []expr.ID  // the nodes with arguments that depend on a variable
+	slots      []expr.ID  // each variable's node, or None if nothing uses it
+	constants  []Interval // the values of the constant nodes
+	cost       int64      // the work of one pass
+	linearPart func() *matrix
 }
 
 // callCost is the work of an elementary function, in additions.
@@ -70,6 +72,7 @@ func NewTape(p *core.Problem) *Tape {
 		t.add(id)
 	}
 	t.markStrict()
+	t.linearPart = sync.OnceValue(t.newMatrix)
 	return t
 }
 

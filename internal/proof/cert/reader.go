@@ -247,18 +247,29 @@ func (r *Reader) box() (box bound.Box) {
 func (r *Reader) visit(v *Visit) {
 	v.Steps = v.Steps[:0]
 	for n := r.count(); n > 0 && r.err == nil; n-- {
-		step := bound.Step{Kind: bound.Kind(r.byte())}
-		if step.Kind == bound.Combine {
-			step.Goal = bound.Term{Node: expr.ID(r.count()), Coef: r.float()}
-			for m := r.count(); m > 0 && r.err == nil; m-- {
-				step.Multipliers = append(step.Multipliers, bound.Multiplier{Row: r.count(), Weight: r.float()})
-			}
-		}
-		v.Steps = append(v.Steps, step)
+		v.Steps = append(v.Steps, r.step())
 	}
 	if v.Outcome = Outcome(r.byte()); v.Outcome == Split {
 		v.Var, v.At = r.count(), r.float()
 	}
+}
+
+func (r *Reader) step() bound.Step {
+	s := bound.Step{Kind: bound.Kind(r.byte())}
+	if s.Kind == bound.Combine {
+		s.Goal = bound.Term{Node: expr.ID(r.count()), Coef: r.float()}
+	}
+	if s.Kind == bound.Combine || s.Kind == bound.Round {
+		for n := r.count(); n > 0 && r.err == nil; n-- {
+			s.Multipliers = append(s.Multipliers, bound.Multiplier{Row: r.count(), Weight: r.float()})
+		}
+	}
+	if s.Kind == bound.Shave || s.Kind == bound.Round {
+		for n := r.count(); n > 0 && r.err == nil; n-- {
+			s.Vars = append(s.Vars, r.count())
+		}
+	}
+	return s
 }
 
 func (r *Reader) claim(c *Claim) {

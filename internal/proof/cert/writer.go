@@ -155,16 +155,29 @@ func appendBox(b []byte, box bound.Box) []byte {
 func appendVisit(b []byte, v *Visit) []byte {
 	b = appendCount(b, len(v.Steps))
 	for _, s := range v.Steps {
-		if b = append(b, byte(s.Kind)); s.Kind != bound.Combine {
-			continue
-		}
-		b = appendCount(appendFloat(appendCount(b, int(s.Goal.Node)), s.Goal.Coef), len(s.Multipliers))
+		b = appendStep(b, s)
+	}
+	if b = append(b, byte(v.Outcome)); v.Outcome == Split {
+		b = appendFloat(appendCount(b, v.Var), v.At)
+	}
+	return b
+}
+
+func appendStep(b []byte, s bound.Step) []byte {
+	if b = append(b, byte(s.Kind)); s.Kind == bound.Combine {
+		b = appendFloat(appendCount(b, int(s.Goal.Node)), s.Goal.Coef)
+	}
+	if s.Kind == bound.Combine || s.Kind == bound.Round {
+		b = appendCount(b, len(s.Multipliers))
 		for _, m := range s.Multipliers {
 			b = appendFloat(appendCount(b, m.Row), m.Weight)
 		}
 	}
-	if b = append(b, byte(v.Outcome)); v.Outcome == Split {
-		b = appendFloat(appendCount(b, v.Var), v.At)
+	if s.Kind == bound.Shave || s.Kind == bound.Round {
+		b = appendCount(b, len(s.Vars))
+		for _, v := range s.Vars {
+			b = appendCount(b, v)
+		}
 	}
 	return b
 }
