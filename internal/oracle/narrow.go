@@ -24,6 +24,7 @@ type narrower struct {
 	programs int64 // how many boxes have had a linear program
 
 	curve, relax, ends gauge
+	outer
 
 	whole, before, mark bound.Box
 	suspects            []bound.Suspect
@@ -145,15 +146,21 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 		return true
 	}
 	w.programs++
-	w.apply(bound.Step{Kind: bound.Relax})
-	if !w.linear.Build(ctx) {
+	if !w.apply(bound.Step{Kind: bound.Relax}) {
+		return false
+	}
+	if w.addKeptTangents(); !w.linear.Build(ctx) {
 		w.relax.note(false)
 		return true
 	}
 	w.mark = append(w.mark[:0], box...)
 	lower := w.bounder.Lower()
 	step := w.linear.Minimize(bound.Term{Node: w.tape.Problem().Objective, Coef: 1})
-	if !w.apply(step) {
+	open := w.apply(step)
+	if open {
+		step, open = w.refine(ctx, step)
+	}
+	if !open {
 		w.relax.note(true)
 		return false
 	}

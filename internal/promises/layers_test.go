@@ -20,7 +20,7 @@ const layers = `
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
 	read/native read/minibex read/optce read/nl read/mps read/wcnf read/opb
 	read/unroll read/rows
-	read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
+	problem/lemma read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power num/secant num/polar
 	funcs

@@ -25,17 +25,10 @@ func (b *Bounder) Blame(suspects []Suspect, scores []float64) {
 	for _, s := range suspects {
 		b.blame[s.Node] += s.Weight
 	}
+	b.blameLemmas()
 	for i := len(b.live) - 1; i >= 0; i-- {
-		id := b.live[i]
-		if b.blame[id] == 0 {
-			continue
-		}
-		s, total := &b.steps[id], 0.0
-		for j := s.from; j < s.to; j++ {
-			total += b.smear(s, j)
-		}
-		for j := s.from; j < s.to && total > 0; j++ {
-			b.blame[b.args[j]] += float64(b.blame[id] * (b.smear(s, j) / total))
+		if id := b.live[i]; b.blame[id] != 0 {
+			b.handDown(id, b.free)
 		}
 	}
 	for v, slot := range b.slots {
@@ -45,11 +38,22 @@ func (b *Bounder) Blame(suspects []Suspect, scores []float64) {
 	}
 }
 
+// handDown shares a node's blame among its arguments.
+func (b *Bounder) handDown(id expr.ID, ranges []Interval) {
+	s, total := &b.steps[id], 0.0
+	for j := s.from; j < s.to; j++ {
+		total += b.smear(s, j, ranges)
+	}
+	for j := s.from; j < s.to && total > 0; j++ {
+		b.blame[b.args[j]] += float64(b.blame[id] * (b.smear(s, j, ranges) / total))
+	}
+}
+
 // smear estimates how much argument j of the tape moves its node s.
-func (b *Bounder) smear(s *step, j int32) float64 {
+func (b *Bounder) smear(s *step, j int32, ranges []Interval) float64 {
 	const huge = 1e150
 	a := b.args[j]
-	x, slope := b.free[a], b.partial[j].Mag()
+	x, slope := ranges[a], b.partial[j].Mag()
 	if b.steps[a].constant || x.IsEmpty() || slope == 0 {
 		return 0
 	}

@@ -98,8 +98,8 @@ func (b *Bounder) canAimAt(goal Term) bool {
 // expandSums moves the weight of each sum to its arguments, and returns the constants left over.
 func (b *Bounder) expandSums(w []Interval) Interval {
 	rest := Interval{}
-	for i := len(b.live) - 1; i >= 0; i-- {
-		id := b.live[i]
+	for i := len(b.relaxed) - 1; i >= 0; i-- {
+		id := b.relaxed[i]
 		s, weight := &b.steps[id], w[id]
 		if s.op != expr.Sum || weight == (Interval{}) {
 			continue

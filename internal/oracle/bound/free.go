@@ -64,7 +64,7 @@ func (b *Bounder) expansion(id expr.ID) linear {
 // exactTerms returns terms with the exact coefficients of the row or line that a multiplier names.
 func (b *Bounder) exactTerms(row int) (terms []Term) {
 	if row < len(b.rows) {
-		return b.rows[row].Terms[:]
+		return b.rows[row].Terms
 	}
 	line := &b.Lines()[row-len(b.rows)]
 	if !line.Derived {

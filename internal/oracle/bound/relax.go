@@ -2,6 +2,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -18,47 +19,60 @@ type Term struct {
 }
 
 // Row says that the sum of its terms lies in Range. The first term is the node
-// that the row is about. An unused term has a zero Coef.
+// that the row is about. A term with a zero Coef counts for nothing.
 type Row struct {
-	Terms [3]Term
+	Terms []Term
 	Range Interval
 }
 
 type relaxation struct {
 	rows       []Row
-	weights    []Interval // per node, for Combine
-	factors    []Interval // per multiplier
+	rowTerms   []Term        // of all the rows
+	plane      []Term        // of one tangent
+	bends      [][2]Interval // per node: a range, and the second derivative over it
+	weights    []Interval    // per node, for Combine
+	factors    []Interval    // per multiplier
 	expansions map[expr.ID]linear
 }
 
-// Rows returns what the last Relax step found.
+// Rows returns what the last Relax step found, and the Tangent steps since.
 func (b *Bounder) Rows() []Row { return b.rows }
 
-// relax finds the rows for the box as propagation last left it.
-func (b *Bounder) relax() {
-	b.rows = b.rows[:0]
-	for _, id := range b.live {
+// relax finds the rows for the box as propagation last left it. Lemmas may refute it.
+func (b *Bounder) relax() bool {
+	if b.rows = b.rows[:0]; !b.encloseLemmas() {
+		return false
+	}
+	for _, id := range b.relaxed {
 		if s := &b.steps[id]; s.strict {
 			b.relaxNode(id, s)
 		}
 	}
+	for _, p := range b.set.Products {
+		b.relaxProduct(p.Node, p.Node, p.X, p.Y)
+	}
 	b.Work += 4 * b.cost
+	return true
 }
 
 // Wanted encloses a node at the wanted points of the box.
 func (b *Bounder) Wanted(id expr.ID) Interval { return b.wanted[id] }
 
-func (b *Bounder) addRow(within Interval, terms ...Term) {
-	row := Row{Range: within}
-	for i, term := range terms {
-		if math.IsInf(term.Coef, 0) || math.IsNaN(term.Coef) {
-			return
-		}
-		row.Terms[i] = term
+// addRow adds a row unless it says nothing.
+func (b *Bounder) addRow(within Interval, terms ...Term) (added bool) {
+	if within.IsEmpty() || within == interval.Entire() || slices.ContainsFunc(terms, func(t Term) bool { return !isNumber(t.Coef) }) {
+		return false
 	}
-	if !within.IsEmpty() && within != interval.Entire() {
-		b.rows = append(b.rows, row)
+	b.appendRow(within, terms...)
+	return true
+}
+
+func (b *Bounder) appendRow(within Interval, terms ...Term) {
+	if len(b.rows) == 0 {
+		b.rowTerms = b.rowTerms[:0]
 	}
+	b.rowTerms = append(b.rowTerms, terms...)
+	b.rows = append(b.rows, Row{b.rowTerms[len(b.rowTerms)-len(terms):], within})
 }
 
 func (b *Bounder) relaxNode(z expr.ID, s *step) {
@@ -73,9 +87,11 @@ func (b *Bounder) relaxNode(z expr.ID, s *step) {
 		b.relaxProduct(z, z, x, args[1])
 	case s.op == expr.Div:
 		b.relaxProduct(z, x, z, args[1])
-		b.relaxReciprocal(z, x, args[1])
+		if b.steps[x].constant {
+			b.relaxCurve(z, args[1])
+		}
 	case b.isUnary(s):
-		b.relaxCurve(z, x, func(a Interval) (value, slope, bend Interval) { return b.unary(s, a) })
+		b.relaxCurve(z, x)
 	case s.op == expr.Atan2:
 		b.relaxAngle(z, x, args[1])
 	case s.op == expr.Abs:
@@ -135,7 +151,7 @@ func (b *Bounder) relaxProduct(owner, p, x, y expr.ID) {
 		}
 	}
 	switch {
-	case b.steps[x].constant || b.steps[y].constant || rx.IsPoint() || ry.IsPoint():
+	case b.steps[x].constant || b.steps[y].constant || isThin(rx) || isThin(ry):
 		add(rx.Mid(), ry.Mid())
 	default:
 		add(rx.Lo, ry.Lo)
@@ -145,33 +161,30 @@ func (b *Bounder) relaxProduct(owner, p, x, y expr.ID) {
 	}
 }
 
-// relaxReciprocal adds the curve z = k/y, for a constant k.
-func (b *Bounder) relaxReciprocal(z, k, y expr.ID) {
-	if !b.steps[k].constant || b.wanted[y].Contains(0) {
-		return
-	}
-	b.relaxCurve(z, y, func(a Interval) (value, slope, bend Interval) {
-		value = b.constants[k].Div(a)
-		slope = value.Div(a).Neg()
-		return value, slope, slope.Div(a).Scale(-2)
-	})
-}
+// isThin reports whether a range is as good as a point.
+func isThin(x Interval) bool { return finite(x) && x.Width() <= 1e-11*x.Mag() }
 
 // relaxCurve relaxes z = f(x). A tangent at p is off by bend*(x - p)^2/2, and the
 // chord by bend*(x - lo)*(x - hi)/2, with bend a second derivative within the range.
-func (b *Bounder) relaxCurve(z, x expr.ID, f func(Interval) (value, slope, bend Interval)) {
+func (b *Bounder) relaxCurve(z, x expr.ID) {
 	a := b.wanted[x]
 	if !finite(a) || a.IsPoint() {
 		return
 	}
-	_, _, bend := f(a)
+	if _, _, w, ok := b.lattice(x); ok && w.Width() == 1 {
+		if k, within, ok := b.secant(z, x, a.Lo); ok {
+			b.addRow(within, Term{z, 1}, Term{x, -k})
+			return
+		}
+	}
+	bend := b.bendOf(z, a)
 	if bend == interval.Entire() || bend.IsEmpty() {
 		return
 	}
 	var values [3]Interval
 	for i, at := range [...]float64{a.Lo, a.Mid(), a.Hi} {
 		p := interval.Point(at)
-		value, slope, _ := f(p)
+		value, slope, _ := b.curveOf(z, p)
 		if values[i] = value; !finite(slope) || i != 1 && bend.Lo < 0 && bend.Hi > 0 {
 			continue
 		}

@@ -14,13 +14,14 @@ const (
 	Shave
 	Anchor
 	Round
+	Tangent
 )
 
 // Step is one narrowing in a form that can be stored and repeated.
 type Step struct {
 	Kind        Kind
 	Goal        Term         // for Combine
-	Multipliers []Multiplier // for Combine and Round
+	Multipliers []Multiplier // for Combine and Round; for Tangent, points of contact
 	Vars        []int        // for Shave and Round
 }
 
@@ -42,7 +43,9 @@ func (b *Bounder) Apply(s Step) bool {
 	case Curve:
 		return b.curve()
 	case Relax:
-		b.relax()
+		return b.relax()
+	case Tangent:
+		b.addTangents(s.Multipliers)
 	case Combine:
 		return b.combine(s.Goal, s.Multipliers)
 	case Tighten:

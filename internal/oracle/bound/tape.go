@@ -50,6 +50,7 @@ type Tape struct {
 	constants  []Interval // the values of the constant nodes
 	cost       int64      // the work of one pass
 	linearPart func() *matrix
+	lemmas
 }
 
 // callCost is the work of an elementary function, in additions.
@@ -73,6 +74,8 @@ func NewTape(p *core.Problem) *Tape {
 	}
 	t.markStrict()
 	t.linearPart = sync.OnceValue(t.newMatrix)
+	t.addLemmas()
+	t.addShapes()
 	return t
 }
 
@@ -156,7 +159,7 @@ func (t *Tape) markStrict() {
 
 func (t *Tape) argsOf(s *step) []expr.ID { return t.args[s.from:s.to] }
 
-// Problem returns the problem on the tape.
+// Problem returns the problem on the tape. Its graph may end in nodes that only lemmas use.
 func (t *Tape) Problem() *core.Problem { return t.problem }
 
 // Uses reports whether the objective or a constraint depends on variable v.

@@ -259,7 +259,7 @@ func (r *Reader) step() bound.Step {
 	if s.Kind == bound.Combine {
 		s.Goal = bound.Term{Node: expr.ID(r.count()), Coef: r.float()}
 	}
-	if s.Kind == bound.Combine || s.Kind == bound.Round {
+	if s.Kind == bound.Combine || s.Kind == bound.Round || s.Kind == bound.Tangent {
 		for n := r.count(); n > 0 && r.err == nil; n-- {
 			s.Multipliers = append(s.Multipliers, bound.Multiplier{Row: r.count(), Weight: r.float()})
 		}

@@ -167,7 +167,7 @@ func appendStep(b []byte, s bound.Step) []byte {
 	if b = append(b, byte(s.Kind)); s.Kind == bound.Combine {
 		b = appendFloat(appendCount(b, int(s.Goal.Node)), s.Goal.Coef)
 	}
-	if s.Kind == bound.Combine || s.Kind == bound.Round {
+	if s.Kind == bound.Combine || s.Kind == bound.Round || s.Kind == bound.Tangent {
 		b = appendCount(b, len(s.Multipliers))
 		for _, m := range s.Multipliers {
 			b = appendFloat(appendCount(b, m.Row), m.Weight)

@@ -1,0 +1,111 @@
+package lemma
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/cegio/cegio/funcs"
+	"github.com/cegio/cegio/internal/num/elementary"
+	"github.com/cegio/cegio/internal/num/power"
+	"github.com/cegio/cegio/internal/num/rational"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+// Intervals like x*(y + z), but a relaxation does better with x*y + x*z, where
+// each product has planes of its own and may be known from elsewhere. A linear
+// constraint times a variable then ties such products together. That is the
+// reformulation-linearization technique of Sherali and Adams.
+
+// maxTerms is the most products that one is multiplied out into.
+const maxTerms = 48
+
+func pairOf(x, y expr.ID) [2]expr.ID { return [2]expr.ID{min(x, y), max(x, y)} }
+
+func (f *finder) noteProduct(id expr.ID, n *expr.Node) {
+	if n.Op != expr.Mul && (n.Op != expr.PowInt || n.N != 2) {
+		return
+	}
+	x, y := n.Args[0], n.Args[len(n.Args)-1]
+	if _, known := f.products[pairOf(x, y)]; known {
+		return
+	}
+	if f.products[pairOf(x, y)], f.partners[x] = id, append(f.partners[x], y); x != y {
+		f.partners[y] = append(f.partners[y], x)
+	}
+}
+
+// times returns the node for a product. None stands for 1.
+func (f *finder) times(x, y expr.ID) expr.ID {
+	pair := pairOf(x, y)
+	id, known := f.products[pair]
+	switch later := f.node(max(0, pair[1])); {
+	case known:
+		return id
+	case x == expr.None:
+		return y
+	case y == expr.None:
+		return x
+	case x == y:
+		id = f.Graph.Power(x, 2)
+	case later.Op == expr.Call && later.Func == elementary.Of(funcs.Log()) && later.Args[0] == pair[0]:
+		id = f.Graph.Call(power.SelfLog{}, pair[0])
+	case later.Op == expr.Div && later.Args[1] == pair[0] && f.node(later.Args[0]).Op != expr.Const:
+		return later.Args[0]
+	default:
+		id = f.Graph.Apply(expr.Mul, pair[0], pair[1])
+	}
+	f.room -= 4
+	f.noteProduct(id, f.node(id))
+	return id
+}
+
+func (f *finder) multiplyOut(xs, ys []term) *sum {
+	s := &sum{}
+	for _, x := range xs {
+		for _, y := range ys {
+			s.add(rational.Mul(x.coef, y.coef), f.times(x.node, y.node))
+		}
+	}
+	return s
+}
+
+// distribute multiplies out a product of sums, and divides out a quotient of two lines in one node.
+func (f *finder) distribute(id expr.ID, n *expr.Node) {
+	if n.Op != expr.Mul && n.Op != expr.Div || f.covered[id] || f.node(n.Args[0]).Op != expr.Sum && f.node(n.Args[1]).Op != expr.Sum {
+		return
+	}
+	x, y := f.flat(n.Args[0]), f.flat(n.Args[1])
+	xs, ys := x.terms(), y.terms()
+	switch count := len(xs) * len(ys); {
+	case n.Op == expr.Div && count == 1 && xs[0].node == ys[0].node:
+		s, ratio := &sum{}, rational.Quo(xs[0].coef, ys[0].coef)
+		s.add(ratio, expr.None)
+		s.add(rational.Sub(&x.constant, rational.Mul(ratio, &y.constant)), f.Graph.Apply(expr.Div, f.Graph.Int(1), n.Args[1]))
+		f.equate(id, s)
+	case n.Op == expr.Mul && count > 0 && count <= maxTerms:
+		f.equate(id, f.multiplyOut(x.all(), y.all()))
+	}
+}
+
+// multiplyRow multiplies a constraint by each node whose products with its terms
+// are there already. For an equality, half of them are enough.
+func (f *finder) multiplyRow(c comparison) {
+	row := f.flat(c.side)
+	terms := row.terms()
+	if len(terms) < 2 || len(terms) > maxTerms {
+		return
+	}
+	var factors []expr.ID
+	for _, t := range terms {
+		factors = append(factors, f.partners[t.node]...)
+	}
+	slices.Sort(factors)
+	for len(factors) > 0 && f.room > 0 {
+		x := factors[0]
+		known, _ := slices.BinarySearch(factors, x+1)
+		if factors = factors[known:]; known == len(terms) || c.lo != nil && c.hi != nil && known >= 2 && 2*known >= len(terms) {
+			product := f.nodeOf(f.multiplyOut([]term{{big.NewRat(1, 1), x}}, row.all()))
+			f.Products = append(f.Products, Product{product, x, c.side})
+		}
+	}
+}
