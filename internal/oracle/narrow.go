@@ -69,6 +69,9 @@ func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) bool 
 		if scouting && w.tape.Count(box) <= fewPoints {
 			return true
 		}
+		if open, done := w.tryFit(ctx, box, scouting); done {
+			return open
+		}
 		w.before = append(w.before[:0], box...)
 		if !w.apply(bound.Step{Kind: bound.Slope}) {
 			return false

@@ -133,7 +133,7 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 			log.Outcome = cert.Evaluated
 		}
 	default:
-		if log.Var, log.At = w.chooseSplit(c.box); log.Var < 0 {
+		if log.Var, log.At = w.chooseFitSplit(c.box); log.Var < 0 {
 			return !w.lastResort(c.box)
 		}
 		log.Outcome = cert.Split

@@ -15,6 +15,7 @@ type worker struct {
 
 	narrower
 	scout
+	fitter
 	burst  burst
 	prover *prover
 	// retired is the part of satWork that the present prover does not account for.

@@ -34,6 +34,7 @@ type Bounder struct {
 	point   Box // the point that at describes
 	slopes
 	curves
+	fitting
 	relaxation
 	tightening
 	rounding

@@ -15,6 +15,7 @@ const (
 	Anchor
 	Round
 	Tangent
+	Fit
 )
 
 // Step is one narrowing in a form that can be stored and repeated.
@@ -42,6 +43,8 @@ func (b *Bounder) Apply(s Step) bool {
 		return b.slope()
 	case Curve:
 		return b.curve()
+	case Fit:
+		return b.fitResiduals()
 	case Relax:
 		return b.relax()
 	case Tangent:

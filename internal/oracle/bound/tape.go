@@ -51,6 +51,7 @@ type Tape struct {
 	cost       int64      // the work of one pass
 	linearPart func() *matrix
 	lemmas
+	recognition
 }
 
 // callCost is the work of an elementary function, in additions.

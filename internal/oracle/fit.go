@@ -1,0 +1,161 @@
+package oracle
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/existence"
+	"github.com/cegio/cegio/internal/oracle/fit"
+	"github.com/cegio/cegio/internal/oracle/fit/polish"
+	"github.com/cegio/cegio/internal/problem/core"
+	"github.com/cegio/cegio/internal/problem/expr"
+)
+
+const (
+	// firstStarts is how many points a fit's first search starts from. Each counterexample
+	// costs an exact evaluation of all rows, so the first had better be good.
+	firstStarts = 12
+	// fitDigits is how many digits of a parameter are kept at least. The value hardly
+	// depends on the later ones, but the parameters are what a fit is for.
+	fitDigits = 10
+)
+
+// fitter is what a worker needs for a curve fit.
+type fitter struct {
+	polisher  *polish.Search
+	fruitless int64 // the work of searches that found nothing
+	// advised says that the last box is to be split at splitAt in splitVar.
+	advised  bool
+	splitVar int
+	splitAt  float64
+}
+
+// tryFit bounds a curve fit by its residuals. It is done if the other steps have nothing to add.
+func (w *worker) tryFit(ctx context.Context, box bound.Box, scouting bool) (open, done bool) {
+	f := w.tape.AsFit()
+	if w.advised = false; f == nil {
+		return true, false
+	}
+	if scouting && w.polisher == nil {
+		w.polisher = polish.New(f, w.tape.Domain())
+		w.polishFrom(ctx, spreadOver(box, firstStarts), math.Inf(1))
+	}
+	if !w.apply(bound.Step{Kind: bound.Fit}) {
+		return false, true
+	}
+	wanted := w.bounder.Wanted(f.Root)
+	w.lean = append(w.lean[:0], make([]float64, len(box))...)
+	advice := w.bounder.Residuals().Advise(w.lean, min(wanted.Hi, math.MaxFloat64))
+	if scouting && !w.settled.Load() {
+		w.considerFit(ctx, wanted.Hi)
+	}
+	// If the relaxation is tight and the box stays open, constraints or the grid are the cause.
+	if advice.Variable >= 0 && (advice.Slack > 0.1*(wanted.Hi-wanted.Lo) || math.IsInf(w.cut, 1) && len(w.tape.Problem().Constraints) == 0) {
+		w.splitVar, w.splitAt = advice.Variable, fitSplitPoint(box, advice)
+		w.advised = w.tape.CanSplit(box, w.splitVar, w.splitAt)
+	}
+	return true, w.settled.Load() || w.advised && !w.constrained()
+}
+
+// chooseFitSplit is chooseSplit, unless tryFit has chosen.
+func (w *worker) chooseFitSplit(box bound.Box) (v int, at float64) {
+	if w.advised && w.tape.CanSplit(box, w.splitVar, w.splitAt) {
+		return w.splitVar, w.splitAt
+	}
+	return w.chooseSplit(box)
+}
+
+// constrained reports whether a constraint may cut off more of the box than a pole.
+func (w *worker) constrained() bool {
+	p := w.tape.Problem()
+	w.suspects = w.bounder.Undecided(w.suspects[:0], 1)
+	return slices.ContainsFunc(w.suspects, func(s bound.Suspect) bool { return p.Graph.Node(s.Node).Op != expr.Not })
+}
+
+// fitSplitPoint cuts a rate or a width by its order of magnitude, and a linear parameter by its sign.
+func fitSplitPoint(box bound.Box, advice fit.Advice) float64 {
+	switch x := box[advice.Variable]; {
+	case advice.Linear:
+		return 0
+	case x.Mig() > 0 && x.Mag() > 8*x.Mig() && x.Mag() < math.Inf(1):
+		return math.Copysign(math.Sqrt(max(x.Mig(), 1e-6*x.Mag()))*math.Sqrt(x.Mag()), x.Lo)
+	default:
+		return splitPoint(x)
+	}
+}
+
+// spreadOver returns points of a box, of which every other one is drawn by order of magnitude.
+func spreadOver(box bound.Box, count int) [][]float64 {
+	random, points := rand.NewPCG(1, 2), make([][]float64, count)
+	for i := range points {
+		for _, x := range box {
+			near := max(x.Lo, min(x.Hi, 0))
+			reach := 10 * max(1, math.Abs(near))
+			lo, hi := x.Lo, x.Hi
+			if math.IsInf(lo, 0) {
+				lo = near - reach
+			}
+			if math.IsInf(hi, 0) {
+				hi = near + reach
+			}
+			share := float64(random.Uint64()>>11) / (1 << 53)
+			at := float64(lo*(1-share)) + float64(hi*share)
+			if i%2 == 1 {
+				at = near + math.Ldexp(at-near, -int(random.Uint64()%12))
+			}
+			points[i] = append(points[i], at)
+		}
+	}
+	return points
+}
+
+// considerFit searches from the relaxation's solution if that is better than the goal, and now and then if it is not.
+func (w *worker) considerFit(ctx context.Context, goal float64) {
+	before := w.polisher.Work() + w.scoutWork()
+	due := scoutShare*w.fruitless <= w.bounder.Work
+	if !due && (w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < goal)) {
+		return
+	}
+	if !w.polishFrom(ctx, [][]float64{w.lean}, goal) {
+		w.fruitless += w.polisher.Work() + w.scoutWork() - before
+	}
+}
+
+// polishFrom offers the best fit that some starts lead to, and reports whether that is a counterexample.
+func (w *worker) polishFrom(ctx context.Context, starts [][]float64, goal float64) bool {
+	before := w.polisher.Work()
+	x, value := w.polisher.Best(ctx, starts, goal)
+	if w.judged += w.polisher.Work() - before; !(value < goal) {
+		return false
+	}
+	if !slices.ContainsFunc(w.tape.Problem().Vars, func(v core.Var) bool { return v.Whole }) && w.submitFit(x) {
+		return true
+	}
+	for v, variable := range w.tape.Problem().Vars {
+		if variable.Whole {
+			x[v] = math.Round(x[v])
+		}
+	}
+	return w.submitImproved(ctx, x)
+}
+
+// submitFit is submit for real parameters, which keep their digits.
+func (w *worker) submitFit(x []float64) bool {
+	value, feasible := w.probe(x)
+	if !feasible || value.Lo > w.cut || w.lands() {
+		return false
+	}
+	limit, rounded := value.Hi+float64(min(1e-12, 0.01*w.Tolerance)*math.Abs(value.Hi)), slices.Clone(x)
+	for digits := fitDigits; digits <= maxDecimals; digits++ {
+		for v, variable := range w.tape.Problem().Vars {
+			rounded[v] = max(variable.Lo, min(variable.Hi, existence.Significant(x[v], digits)))
+		}
+		if value, feasible := w.probe(rounded); feasible && value.Hi <= limit+value.Width() {
+			return w.judgeDecimals(rounded)
+		}
+	}
+	return w.judgeDecimals(x)
+}
