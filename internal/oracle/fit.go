@@ -26,6 +26,7 @@ const (
 // fitter is what a worker needs for a curve fit.
 type fitter struct {
 	polisher  *polish.Search
+	started   bool  // it has searched from points all over the box
 	fruitless int64 // the work of searches that found nothing
 	// advised says that the last box is to be split at splitAt in splitVar.
 	advised  bool
@@ -39,8 +40,8 @@ func (w *worker) tryFit(ctx context.Context, box bound.Box, scouting bool) (open
 	if w.advised = false; f == nil {
 		return true, false
 	}
-	if scouting && w.polisher == nil {
-		w.polisher = polish.New(f, w.tape.Domain())
+	if scouting && !w.started {
+		w.started = true
 		w.polishFrom(ctx, spreadOver(box, firstStarts), math.Inf(1))
 	}
 	if !w.apply(bound.Step{Kind: bound.Fit}) {
@@ -53,11 +54,20 @@ func (w *worker) tryFit(ctx context.Context, box bound.Box, scouting bool) (open
 		w.considerFit(ctx, wanted.Hi)
 	}
 	// If the relaxation is tight and the box stays open, constraints or the grid are the cause.
-	if advice.Variable >= 0 && (advice.Slack > 0.1*(wanted.Hi-wanted.Lo) || math.IsInf(w.cut, 1) && len(w.tape.Problem().Constraints) == 0) {
+	constrained, tight := w.constrained(), 1e-3
+	if constrained || w.hasWhole() {
+		tight = 0.1
+	}
+	if advice.Variable >= 0 && advice.Slack > tight*min(wanted.Hi-wanted.Lo, math.Abs(wanted.Lo)) {
 		w.splitVar, w.splitAt = advice.Variable, fitSplitPoint(box, advice)
 		w.advised = w.tape.CanSplit(box, w.splitVar, w.splitAt)
 	}
-	return true, w.settled.Load() || w.advised && !w.constrained()
+	// While the relaxation is very slack, the other steps know even less.
+	return true, w.settled.Load() || w.advised && (!constrained || advice.Slack > wanted.Hi-wanted.Lo)
+}
+
+func (w *worker) hasWhole() bool {
+	return slices.ContainsFunc(w.tape.Problem().Vars, func(v core.Var) bool { return v.Whole })
 }
 
 // chooseFitSplit is chooseSplit, unless tryFit has chosen.
@@ -114,24 +124,21 @@ func spreadOver(box bound.Box, count int) [][]float64 {
 
 // considerFit searches from the relaxation's solution if that is better than the goal, and now and then if it is not.
 func (w *worker) considerFit(ctx context.Context, goal float64) {
-	before := w.polisher.Work() + w.scoutWork()
-	due := scoutShare*w.fruitless <= w.bounder.Work
-	if !due && (w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < goal)) {
+	before := w.scoutWork()
+	if scoutShare*w.fruitless > w.bounder.Work && (w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < goal)) {
 		return
 	}
 	if !w.polishFrom(ctx, [][]float64{w.lean}, goal) {
-		w.fruitless += w.polisher.Work() + w.scoutWork() - before
+		w.fruitless += w.scoutWork() - before
 	}
 }
 
 // polishFrom offers the best fit that some starts lead to, and reports whether that is a counterexample.
 func (w *worker) polishFrom(ctx context.Context, starts [][]float64, goal float64) bool {
-	before := w.polisher.Work()
-	x, value := w.polisher.Best(ctx, starts, goal)
-	if w.judged += w.polisher.Work() - before; !(value < goal) {
+	x, value := w.polish(ctx, starts, goal)
+	if !(value < goal) {
 		return false
-	}
-	if !slices.ContainsFunc(w.tape.Problem().Vars, func(v core.Var) bool { return v.Whole }) && w.submitFit(x) {
+	} else if w.submitFit(x) {
 		return true
 	}
 	for v, variable := range w.tape.Problem().Vars {
@@ -139,13 +146,32 @@ func (w *worker) polishFrom(ctx context.Context, starts [][]float64, goal float6
 			x[v] = math.Round(x[v])
 		}
 	}
-	return w.submitImproved(ctx, x)
+	return w.submitImproved(ctx, x) // which heeds the constraints and the grid
+}
+
+// improveFit is improve for a fit with nothing in the way of its parameters.
+func (w *worker) improveFit(ctx context.Context, start []float64) bool {
+	if len(w.tape.Problem().Constraints) > 0 || w.tape.AsFit() == nil || w.hasWhole() {
+		return false
+	}
+	x, _ := w.polish(ctx, [][]float64{start}, math.Inf(1))
+	return w.submitFit(x)
+}
+
+func (w *worker) polish(ctx context.Context, starts [][]float64, goal float64) (x []float64, value float64) {
+	if w.polisher == nil {
+		w.polisher = polish.New(w.tape.AsFit(), w.tape.Domain())
+	}
+	before := w.polisher.Work()
+	x, value = w.polisher.Best(ctx, starts, goal)
+	w.judged += w.polisher.Work() - before
+	return x, value
 }
 
 // submitFit is submit for real parameters, which keep their digits.
 func (w *worker) submitFit(x []float64) bool {
 	value, feasible := w.probe(x)
-	if !feasible || value.Lo > w.cut || w.lands() {
+	if !feasible || value.Lo > w.cut || w.hasWhole() || w.lands() {
 		return false
 	}
 	limit, rounded := value.Hi+float64(min(1e-12, 0.01*w.Tolerance)*math.Abs(value.Hi)), slices.Clone(x)

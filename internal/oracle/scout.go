@@ -94,6 +94,9 @@ func (w *worker) offerImproved(ctx context.Context, p *query.Point) {
 
 // improve runs local search from x, and reports whether that gave a counterexample.
 func (w *worker) improve(ctx context.Context, start []float64) bool {
+	if w.improveFit(ctx, start) {
+		return true
+	}
 	if w.search == nil {
 		w.search = local.New(w.tape)
 	}

@@ -109,7 +109,7 @@ func (r *Relaxation) build() {
 		r.buildRow(i, r.terms[from.terms:row.terms])
 		from = row
 	}
-	r.work += int64(45*len(r.ops) + 10*len(r.terms))
+	r.work += int64(60*len(r.ops) + 15*len(r.terms))
 }
 
 func (r *Relaxation) buildRow(i int, terms []term) {

@@ -89,7 +89,7 @@ func (r *Relaxation) score(scale float64) (scores, shares []float64) {
 			addScaled(shares, slack/err, ownShares)
 		}
 		if row.divisor != none && !r.lost[i] {
-			addScaled(scores, float64(0.25*y*y), r.chords[i*m:][:m])
+			addScaled(scores, float64(0.25*y*y)+0.01*min(scale, vast)/float64(float64(len(r.rows))*max(r.divisor(i)[0], tiny)), r.chords[i*m:][:m])
 		}
 	}
 	r.work += int64(len(r.rows) * (r.columns + 10))

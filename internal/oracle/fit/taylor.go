@@ -229,7 +229,7 @@ func (e *expander) compose(z *model, o *op) {
 		y, value, smooth = one.Div(x), one.Div(at), !x.Contains(0)
 		slope = value.Sqr().Neg()
 		bend = slope.Mul(value).Scale(-2)
-	} else if y = o.fn.Enclose(x); y.Mag() > tiny && rad < vast && o.fn.Domain().Covers(x, y) {
+	} else if y = o.fn.Enclose(x); y.Mag() > tiny && rad < o.widest() && o.fn.Domain().Covers(x, y) {
 		value, smooth = o.fn.Enclose(at), true
 		slope, bend = o.fn.Slope(at, value), o.fn.Bend(at, value)
 	}
@@ -259,6 +259,15 @@ func (e *expander) compose(z *model, o *op) {
 	z.addTimes(slope, &offset, o.support)
 	z.addTimes(bend, squared, o.support)
 	z.span = y
+}
+
+// widest returns a radius past which a Taylor polynomial of the function is worse than an interval.
+func (o *op) widest() float64 {
+	switch o.fn {
+	case elementary.Of(funcs.Exp()), elementary.Of(funcs.Sin()), elementary.Of(funcs.Cos()):
+		return 2.5
+	}
+	return vast
 }
 
 // remainder encloses a function less its Taylor polynomial of degree 2 at a point of x. The function takes the values y.
