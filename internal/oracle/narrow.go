@@ -7,7 +7,6 @@ import (
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/lp"
-	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
@@ -23,7 +22,10 @@ type narrower struct {
 	overhead int64
 	programs int64 // how many boxes have had a linear program
 
-	curve, relax, ends gauge
+	fractions bool // that solution has some, so a split is due
+
+	curve, relax gauge
+	tightener
 	outer
 
 	whole, before, mark bound.Box
@@ -57,7 +59,8 @@ func (g *gauge) note(paid bool) {
 
 // narrow shrinks a box in place, and returns false if it holds no wanted point.
 // If scouting, it tries the good points that turn up on the way.
-func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) bool {
+func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) (open bool) {
+	defer func() { w.settleProbing(open) }()
 	w.bounder.Load(box, w.cut)
 	w.log.Steps = w.log.Steps[:0]
 	w.overhead += visitOverhead
@@ -82,7 +85,7 @@ func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) bool 
 		if !w.tryCurve(ctx, box, scouting) || !w.tryLinear(ctx, box, scouting) {
 			return false
 		}
-		if w.settled.Load() || !shrunk(w.before, box, 0.5) {
+		if w.settled.Load() || !w.unsettled && (!shrunk(w.before, box, 0.5) || w.solved && w.fractions && w.isLarge()) {
 			break
 		}
 	}
@@ -134,6 +137,10 @@ func (w *worker) tryCurve(ctx context.Context, box bound.Box, scouting bool) boo
 
 // tryLinear bounds the objective by a linear program, and then perhaps each variable.
 func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bool {
+	// Many real variables under constraints are hopeless without it, however little each program gains.
+	if w.plan.real && w.isLarge() && len(w.tape.Problem().Constraints) > 0 {
+		w.relax.misses = 0
+	}
 	if w.settled.Load() || w.overhead < w.plan.linearAfter || !w.relax.due(0.1) {
 		return true
 	}
@@ -167,39 +174,16 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 		w.relax.note(true)
 		return false
 	}
+	w.settleProbing(true)
 	gain := w.bounder.Lower() - lower
 	w.relax.note(shrunk(w.mark, box, 0.7) || gain > 0.25*(w.cut-lower) || gain > 0 && math.IsInf(w.cut, 1))
 	if w.solved = step.Goal.Coef != 0; !w.solved {
 		return true
 	}
 	w.takeOptimum(step)
+	w.fractions = w.hasFraction()
 	if scouting {
 		w.considerRelaxed(ctx, w.lean)
 	}
 	return w.settled.Load() || w.probeVariables(box)
-}
-
-// probeVariables minimizes and maximizes each variable under the linear rows.
-// An end that some solution has touched cannot move, and is skipped.
-func (w *worker) probeVariables(box bound.Box) bool {
-	if !w.plan.probing || !w.ends.due(0.5) {
-		return true
-	}
-	w.mark = append(w.mark[:0], box...)
-	g, columns := w.tape.Problem().Graph, w.linear.Columns()
-	touched := make([][2]bool, len(columns))
-	for j, id := range columns {
-		for side, coef := range [...]float64{1, -1} {
-			w.linear.MarkEnds(touched)
-			if g.Node(id).Op != expr.Var || touched[j][side] {
-				continue
-			}
-			if !w.apply(w.linear.Minimize(bound.Term{Node: id, Coef: coef})) {
-				w.ends.note(true)
-				return false
-			}
-		}
-	}
-	w.ends.note(shrunk(w.mark, box, 0.5))
-	return true
 }

@@ -98,6 +98,9 @@ func (w *worker) separate(step bound.Step) {
 // refine adds tangents to a solved program and solves it again, while that closes
 // a good part of the gap. It returns the last step, and false if that refuted the box.
 func (w *worker) refine(ctx context.Context, step bound.Step) (last bound.Step, open bool) {
+	if step, open = w.retry(step); !open {
+		return step, false
+	}
 	goal, first, stalls := step.Goal, w.bounder.Lower(), 0
 	for round := 0; w.contacts != nil && step.Goal.Coef != 0; round++ {
 		w.separate(step)
@@ -111,7 +114,11 @@ func (w *worker) refine(ctx context.Context, step bound.Step) (last bound.Step, 
 		if w.apply(bound.Step{Kind: bound.Tangent, Multipliers: w.points}); !w.linear.Build(ctx) {
 			return bound.Step{}, true
 		}
-		if step = w.linear.Minimize(goal); !w.apply(step) {
+		step = w.linear.Minimize(goal)
+		if open = w.apply(step); open {
+			step, open = w.retry(step)
+		}
+		if !open {
 			w.rounds.note(true)
 			return step, false
 		}
@@ -120,6 +127,17 @@ func (w *worker) refine(ctx context.Context, step bound.Step) (last bound.Step, 
 			if stalls++; w.hasFraction() {
 				stalls++
 			}
+		}
+	}
+	return step, true
+}
+
+// retry follows a step that left the box open. If its program seemed infeasible, it solves a looser one.
+func (w *worker) retry(step bound.Step) (last bound.Step, open bool) {
+	for share := 1e-8; step.Goal.Coef == 0 && share < 10; share *= 100 {
+		w.linear.Loosen(share)
+		if step = w.linear.Minimize(bound.Term{Node: w.tape.Problem().Objective, Coef: 1}); !w.apply(step) {
+			return step, false
 		}
 	}
 	return step, true

@@ -11,6 +11,7 @@ import (
 	"github.com/cegio/cegio/internal/oracle/existence"
 	"github.com/cegio/cegio/internal/oracle/local"
 	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/problem/core"
 )
 
 const (
@@ -27,6 +28,7 @@ type scout struct {
 	ruler   *query.Ruler
 	guessed int64 // the work of searches that found nothing
 	judged  int64 // the work of exact evaluations
+	inVain  int64 // searches from relaxations since the last counterexample
 	thin    bool
 	trial   []float64
 	point   bound.Box
@@ -77,8 +79,16 @@ func (w *worker) considerRelaxed(ctx context.Context, x []float64) {
 		return
 	}
 	// Such a point is nearly feasible and nearly best in its cube, so it gets a larger share.
-	if before := w.scoutWork(); scoutShare*w.guessed <= 2*w.treeWork() && !w.improve(ctx, x) {
+	// The share of a larger problem shrinks while its best point stands, unless the whole variables are whole.
+	share := int64(scoutShare)
+	if w.isLarge() && w.ceiling != nil {
+		if share = min(scoutShare+w.inVain, 5*scoutShare); !w.fractions && slices.ContainsFunc(w.tape.Problem().Vars, func(v core.Var) bool { return v.Whole }) {
+			share = scoutShare
+		}
+	}
+	if before := w.scoutWork(); share*w.guessed <= 2*w.treeWork() && !w.improve(ctx, x) {
 		w.guessed += w.scoutWork() - before
+		w.inVain++
 	}
 }
 
@@ -223,5 +233,6 @@ func (w *worker) offerIfBelow(p *query.Point) bool {
 		return false
 	}
 	w.offer(p)
+	w.inVain = 0
 	return true
 }

@@ -184,10 +184,21 @@ func (s *System) verify(b *basis, values []*big.Rat, offsets bound.Box) []need {
 	for id := range expr.ID(g.Len()) {
 		n := g.Node(id)
 		moved[id] = n.Op == expr.Var && offsets[n.N] != (bound.Interval{}) || slices.ContainsFunc(n.Args, func(a expr.ID) bool { return moved[a] })
+	}
+	var span *span
+	for id := range expr.ID(g.Len()) {
+		n := g.Node(id)
 		if n.Op != expr.Less && n.Op != expr.LessEq && n.Op != expr.Equal {
 			continue
 		}
-		if value := solved[n.Args[0]]; value != nil {
+		value := solved[n.Args[0]]
+		if value == nil && moved[id] && !s.enclosure.Value(id).IsPoint() {
+			if span == nil {
+				span = s.newSpan(b.equations, values, moved)
+			}
+			value = span.reduced(n.Args[0]).constant()
+		}
+		if value != nil {
 			order := value.Cmp(g.Node(n.Args[1]).Value)
 			known[id] = order < 0 && n.Op != expr.Equal || order == 0 && n.Op != expr.Less
 		} else if !moved[id] && !s.enclosure.Value(id).IsPoint() {
@@ -196,6 +207,9 @@ func (s *System) verify(b *basis, values []*big.Rat, offsets bound.Box) []need {
 				known[id] = truth.Lo.Sign() != 0
 			}
 		}
+	}
+	if span != nil {
+		s.work += 100 * span.work
 	}
 	s.shifted(values, offsets, known)
 	return s.needs()

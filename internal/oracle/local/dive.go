@@ -90,14 +90,16 @@ func tidy(r bound.Interval, lo, hi float64) (from, to float64) {
 func (s *Search) fixWhole(x []float64) bool {
 	open := s.openWhole(x)
 	fractions := func() int {
-		return len(slices.DeleteFunc(slices.Clone(open), func(v int) bool { return math.Abs(x[v]-math.Round(x[v])) < 1e-4 }))
+		return len(slices.DeleteFunc(slices.Clone(open), func(v int) bool { return isWhole(x[v]) }))
 	}
-	if fractions() == 0 && s.fix(x, open...) {
-		return true
+	if fractions() == 0 {
+		if fixed := s.fix(x, open...); fixed || s.dives%4 > 0 {
+			return fixed
+		}
 	}
 	// Every other dive solves relaxations, each time after a third of the fractions.
 	const maxRelaxations = 12
-	relaxations, due := maxRelaxations*(s.dives%2), 0
+	relaxations, due, batch := maxRelaxations*(s.dives%2), 0, 8
 	for len(open) > 0 && !s.tired() {
 		if due <= 0 && relaxations > 0 {
 			if _, ok := s.solveWithin(x, 1e-2, 1e-6); !ok {
@@ -108,17 +110,29 @@ func (s *Search) fixWhole(x []float64) bool {
 				return true
 			}
 		}
-		v := open[0]
-		if math.Abs(x[v]-math.Round(x[v])) >= 1e-4 {
-			due--
+		// Those that are whole already go in batches, which grow until one fails.
+		whole := 0
+		for whole < min(batch, len(open)) && isWhole(x[open[whole]]) && s.box[open[whole]].Contains(math.Round(x[open[whole]])) {
+			whole++
 		}
-		if !s.fixNear(x, v) {
+		switch {
+		case whole > 1 && s.fix(x, open[:whole]...):
+			batch *= 2
+		case whole > 1:
+			batch = whole / 2
+		case !s.fixNear(x, open[0]):
 			return false
+		case whole == 0:
+			due--
+		default:
+			batch = 2
 		}
 		open = slices.DeleteFunc(open, func(v int) bool { return s.box[v].IsPoint() })
 	}
 	return len(open) == 0
 }
+
+func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) < 1e-4 }
 
 // openWhole lists the whole variables that have a choice. Those that x has least
 // below a value come first, and those at their lowest last: a 1 decides more than a 0.
