@@ -16,6 +16,9 @@ type cube struct {
 	id    int64
 	depth int32
 	kept  int32 // how often it was left whole, having given a counterexample
+	// general says that branch and cut could do nothing for it.
+	general bool
+	parent  *parent // until its first linear program, if a fraction made it
 }
 
 // before orders cubes by bound, and deepest first among equals.
@@ -106,6 +109,9 @@ func (f *frontier) giveBack(worker int, b *burst, frugal bool) {
 	f.taken[worker].depth = -1
 	f.stuck = append(f.stuck, b.stuck...)
 	f.hungry.Store(false)
+	for _, c := range b.parked {
+		f.open.push(c)
+	}
 	if frugal {
 		f.deep = append(f.deep, b.stack...)
 		return

@@ -100,6 +100,7 @@ type Oracle struct {
 	domain  bound.Box // for the sat and plain engines
 	workers []*worker
 	tree    frontier
+	root    root
 	plan    plan
 
 	// These change only between questions.

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/core"
@@ -27,12 +28,16 @@ type plan struct {
 	bitwise     bool  // among them, bit functions
 	probing     bool  // linear programs may shrink its variables
 	linearAfter int64 // the overhead after which linear programs are tried
+	linear      bool  // it is linear, and gets branch and cut
+	weighted    bool  // and its numbers differ in size, which suits a linear program better than a circuit
+	whole       []int // its whole variables
 
 	// Oracle.mu guards the rest.
 	treeSpent, satSpent int64
 	reviewed            int64   // treeSpent at the last review
 	remaining           float64 // the open share of the tree then
 	pace                float64 // the part of it that a doubling of the work has lately closed
+	gap                 float64 // between the cut and the tree's bound then
 	noCircuit           bool
 }
 
@@ -40,7 +45,10 @@ func newPlan(o *Oracle) plan {
 	p := o.tape.Problem()
 	var plan plan
 	small := true
-	for _, v := range p.Vars {
+	for i, v := range p.Vars {
+		if v.Whole {
+			plan.whole = append(plan.whole, i)
+		}
 		plan.real = plan.real || !v.Whole
 		small = small && v.Hi-v.Lo < 4
 	}
@@ -74,12 +82,21 @@ func newPlan(o *Oracle) plan {
 	}
 	slow := plan.nonlinear && decimals
 	plan.logical = plan.bitwise || small || (choices || limbs) && !slow
+	plan.linear = !plan.nonlinear && !plan.bitwise && !kinked && len(p.Vars) >= leastLinear && o.tape.IsLinear()
+	plan.weighted = plan.linear && !limbs && isWeighted(o.tape.ProblemLines())
 	plan.probing = plan.nonlinear && !small
 	plan.curved = plan.probing && o.tape.CanCurve()
 	if len(p.Constraints) == 0 && (plan.nonlinear || !kinked) {
 		plan.linearAfter = 200 * visitOverhead
 	}
 	return plan
+}
+
+// isWeighted reports whether there is an objective, and some line has coefficients of different sizes.
+func isWeighted(lines []bound.Line) bool {
+	return len(lines[0].Entries) > 0 && slices.ContainsFunc(lines, func(line bound.Line) bool {
+		return slices.ContainsFunc(line.Entries, func(e bound.Entry) bool { return e.Coef.Mag() != line.Entries[0].Coef.Mag() })
+	})
 }
 
 func hasEqualities(p *core.Problem) bool {
@@ -98,7 +115,7 @@ func hasEqualities(p *core.Problem) bool {
 }
 
 // review measures the tree's pace each time that its work has doubled.
-func (p *plan) review(tree *frontier, tape *bound.Tape) {
+func (p *plan) review(tree *frontier, tape *bound.Tape, cut float64) {
 	if p.treeSpent < 2*p.reviewed {
 		return
 	}
@@ -109,6 +126,14 @@ func (p *plan) review(tree *frontier, tape *bound.Tape) {
 		latest := 1 - remaining/p.remaining
 		p.pace = min(latest, 0.1+2*p.pace)
 	}
+	// Branch and cut may raise the bound well and close little, above all before its first split.
+	if p.weighted {
+		gap := cut - tree.survey(cut).lower
+		if gap < 0.8*p.gap && !math.IsInf(gap, 0) || tree.lastID.Load() == 0 {
+			p.pace = max(p.pace, 0.1)
+		}
+		p.gap = gap
+	}
 	p.reviewed, p.remaining = max(p.treeSpent, minSlice/2), remaining
 }
 
@@ -117,8 +142,10 @@ func (p *plan) review(tree *frontier, tape *bound.Tape) {
 // finish; one that closes next to nothing will not.
 func (p *plan) satShare() float64 {
 	share := 1.0 / 16
-	if p.logical {
+	if p.logical && !p.weighted {
 		share = 1
+	} else if p.logical && p.pace < 0.01 {
+		share = 1.0 / 4
 	}
 	switch {
 	case p.pace > 0.15:
@@ -134,6 +161,8 @@ func (p *plan) headStart() int64 {
 	switch {
 	case p.bitwise:
 		return millisecond
+	case p.logical && p.weighted:
+		return 50 * millisecond
 	case p.logical:
 		return 8 * millisecond
 	}

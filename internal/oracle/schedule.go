@@ -94,7 +94,7 @@ func (w *worker) book() (account *int64, slice int64) {
 	p := &w.plan
 	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
 	account = &p.treeSpent
-	p.review(&w.tree, w.tape)
+	p.review(&w.tree, w.tape, w.cut)
 	share := p.satShare()
 	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
 	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)

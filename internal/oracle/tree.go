@@ -8,6 +8,7 @@ import (
 
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/mip"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
@@ -21,6 +22,8 @@ const (
 	maxKept = 2
 	// maxBurst is the most cubes that a worker visits depth first before it goes back to the best one.
 	maxBurst = 128
+	// plungeShare is how much of the gap a dive in a linear problem may use up.
+	plungeShare = 0.5
 )
 
 // UnresolvedError says that the search cannot close the gap near a point.
@@ -35,6 +38,7 @@ func (e *UnresolvedError) Error() string { return "the gap cannot be closed" }
 type burst struct {
 	stack  []cube
 	stuck  []cube
+	parked []cube // too good to close, and not good enough for the target
 	spare  []bound.Box
 	visits int64
 }
@@ -67,13 +71,23 @@ func (w *worker) growTree(ctx context.Context, effort int64) error {
 // start short and grow with the search.
 func (w *worker) dive(ctx context.Context, c cube, end int64) {
 	b := &w.burst
-	b.stack, b.stuck = append(b.stack[:0], c), b.stuck[:0]
+	b.stack, b.stuck, b.parked = append(b.stack[:0], c), b.stuck[:0], b.parked[:0]
 	length := min(1+b.visits/32, maxBurst)
 	if w.ceiling == nil {
 		length = min(1+b.visits/2, maxBurst)
 	}
-	for ; length > 0 && len(b.stack) > 0 && !w.settled.Load(); length-- {
+	// A program restarts most cheaply in the cube next to the last, so those dives go on while the bound is good.
+	limit := math.Inf(1)
+	if w.plan.linear {
+		if length = maxBurst; !math.IsInf(w.cut-c.lower, 0) {
+			limit = c.lower + float64(plungeShare*max(0, w.cut-c.lower))
+		}
+	}
+	for ; length > 0 && len(b.stack) > 0 && !w.settled.Load() && ctx.Err() == nil; length-- {
 		last := len(b.stack) - 1
+		if b.stack[last].lower > limit {
+			break
+		}
 		c, b.stack = b.stack[last], b.stack[:last]
 		b.visits++
 		w.visit(ctx, c)
@@ -95,6 +109,8 @@ func (w *worker) visit(ctx context.Context, c cube) {
 	switch {
 	case stuck:
 		b.stuck = append(b.stuck, c)
+	case log.Outcome == cert.Kept && w.plan.linear && c.lower > w.targetCut:
+		b.parked = append(b.parked, c)
 	case log.Outcome == cert.Kept:
 		b.stack = append(b.stack, c)
 	case log.Outcome == cert.Split:
@@ -113,6 +129,11 @@ func (w *worker) visit(ctx context.Context, c cube) {
 func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 	log := &w.log
 	log.Steps, log.Outcome = log.Steps[:0], cert.Kept
+	w.parent = nil
+	if w.plan.linear && !c.general && w.tape.Count(c.box) > fewPoints {
+		w.examineLinear(ctx, c)
+		return false
+	}
 	if w.tape.Count(c.box) > fewPoints {
 		if !w.narrow(ctx, c.box, true) {
 			log.Outcome = cert.Refuted
@@ -165,9 +186,9 @@ func (w *worker) split(c cube, v int, at float64) {
 	if last := len(b.spare) - 1; last >= 0 {
 		spare, b.spare = b.spare[last], b.spare[:last]
 	}
-	c.depth, c.kept = c.depth+1, 0
-	upper := cube{box: w.tape.Split(c.box, v, at, spare), lower: c.lower, id: w.tree.lastID.Add(1), depth: c.depth}
-	if w.leaning(v) > at {
+	c.depth, c.kept, c.general, c.parent = c.depth+1, 0, false, w.parent
+	upper := cube{box: w.tape.Split(c.box, v, at, spare), lower: c.lower, id: w.tree.lastID.Add(1), depth: c.depth, parent: c.parent}
+	if w.parent != nil && w.first == mip.Up || w.parent == nil && w.leaning(v) > at {
 		b.stack = append(b.stack, c, upper)
 	} else {
 		b.stack = append(b.stack, upper, c)

@@ -14,6 +14,7 @@ type worker struct {
 	stats   Stats
 
 	narrower
+	brancher
 	scout
 	fitter
 	burst  burst
@@ -30,7 +31,7 @@ func (o *Oracle) newWorker(index int) *worker {
 
 // treeWork returns the effort that the worker has spent outside its SAT solver.
 func (w *worker) treeWork() int64 {
-	work := w.bounder.Work + w.overhead
+	work := w.bounder.Work + w.overhead + w.branchWork()
 	if w.linear != nil {
 		work += w.linear.Work()
 	}

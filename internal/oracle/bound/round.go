@@ -63,10 +63,10 @@ func (b *Bounder) takeEntries() []Entry {
 	return entries
 }
 
-// Rounded returns the cut that a Round step would add. Its multipliers number
+// deriveCut returns the cut of a Round step. Its multipliers number
 // the Lines. Its Vars are measured from their upper ends; lines count on from
 // the last variable.
-func (b *Bounder) Rounded(s Step) (Line, bool) {
+func (b *Bounder) deriveCut(s Step) (Line, bool) {
 	n := len(b.box)
 	if !b.pooled || slices.ContainsFunc(s.Multipliers, func(m Multiplier) bool {
 		return m.Row < 0 || m.Row >= len(b.Pool.lines) || !isNumber(m.Weight)
@@ -85,7 +85,7 @@ func (b *Bounder) Rounded(s Step) (Line, bool) {
 	distances, limit := b.measure(s.Multipliers)
 	// Only then is the fraction exact and the cut worth having.
 	floor := math.Floor(limit)
-	if f := limit - floor; !(math.Abs(limit) < 1<<40 && f > 1e-4 && f < 1-1e-4) {
+	if f := limit - floor; !(math.Abs(limit) < 1<<40 && f > 1e-6 && f < 1-1e-6) {
 		return Line{}, false
 	}
 	fraction, total := interval.Point(limit).Sub(interval.Point(floor)), interval.Point(floor)
@@ -169,7 +169,7 @@ func (b *Bounder) plainLine(entries []Entry, limit float64) (Line, bool) {
 
 // round adds a cut to the Pool.
 func (b *Bounder) round(s Step) {
-	if line, ok := b.Rounded(s); ok {
+	if line, ok := b.deriveCut(s); ok {
 		b.Pool.lines = append(b.Pool.lines, line)
 	}
 }

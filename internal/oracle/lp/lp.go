@@ -66,6 +66,7 @@ func (p *Program) Reset(n int) {
 	p.n, p.m, p.transposed, p.factored = n, 0, false, false
 	p.lo, p.hi, p.cost, p.places, p.weights = p.lo[:0], p.hi[:0], p.cost[:0], p.places[:0], p.weights[:0]
 	p.rows.reset()
+	p.tolerance = primalTolerance
 	for range n {
 		p.addVariable(0, 1, atLower)
 	}

@@ -12,6 +12,7 @@ import (
 // stands far out instead, so any basis will do for a start.
 
 const (
+	// primalTolerance is small, since a program scaled to a box must see slivers of it.
 	primalTolerance = 1e-10
 	dualTolerance   = 1e-11
 	pivotTolerance  = 1e-9
@@ -40,7 +41,8 @@ type iteration struct {
 	breaks             []breakpoint
 	flips              []int32
 	stalled            int
-	strayed            bool // a variable stood far out when the basic ones were last solved for
+	tolerance          float64 // by how much a basic variable may pass its bounds
+	strayed            bool    // a variable stood far out when the basic ones were last solved for
 }
 
 // breakpoint is a nonbasic variable that can repair the leaving row, at a price per unit.
@@ -230,8 +232,8 @@ func (p *Program) leaving() (row int, excess float64) {
 	for i, v := range p.head {
 		x := p.x[v]
 		over := x - p.hi[v]
-		if over <= primalTolerance {
-			if over = x - p.lo[v]; over >= -primalTolerance {
+		if over <= p.tolerance {
+			if over = x - p.lo[v]; over >= -p.tolerance {
 				continue
 			}
 		}
@@ -322,7 +324,7 @@ func (p *Program) entering(excess float64) (entering Entry, ok bool) {
 				entering, largest = e, b.size
 			}
 		}
-		if p.Work += int64(len(breaks)); need <= primalTolerance || len(rest) == 0 && need <= 10*primalTolerance {
+		if p.Work += int64(len(breaks)); need <= p.tolerance || len(rest) == 0 && need <= 10*p.tolerance {
 			p.flips = p.flips[:before]
 			return entering, true
 		}
