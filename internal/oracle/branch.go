@@ -20,6 +20,9 @@ func (w *worker) takeOptimum(step bound.Step) {
 	w.suspects = w.suspects[:0]
 	total, rows := 0.0, w.bounder.Rows()
 	for _, m := range step.Multipliers {
+		if m.Row >= len(rows) {
+			break // only lines follow
+		}
 		own := rows[m.Row].Terms[0]
 		if weight := math.Abs(m.Weight*own.Coef) * w.bounder.Departure(own.Node, w.linear.Value); weight > 0 && weight < math.Inf(1) {
 			w.suspects, total = append(w.suspects, bound.Suspect{Node: own.Node, Weight: weight}), total+weight
@@ -56,7 +59,8 @@ func (w *worker) score(box bound.Box) {
 // chooseSplit returns a variable and where to cut it, or -1 if no cut can help.
 func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 	w.score(box)
-	if v := w.fractional(box); v >= 0 {
+	if w.listFractions(box); len(w.candidates) > 0 {
+		v := w.chooseFraction(box)
 		return v, w.lean[v]
 	}
 	best, top, vars := -1, 0.0, w.tape.Problem().Vars
@@ -77,23 +81,6 @@ func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 		return -1, 0
 	}
 	return best, at
-}
-
-// fractional returns the whole variable that the linear program leans on most
-// by giving it a fraction, or -1. Among many values, a fraction means little.
-func (w *worker) fractional(box bound.Box) int {
-	best, most := -1, 0.0
-	for v, x := range box {
-		if !w.solved || !w.tape.Problem().Vars[v].Whole || w.lean[v] <= x.Lo || w.lean[v] >= x.Hi ||
-			w.plan.nonlinear && x.Hi-x.Lo > 2 {
-			continue
-		}
-		off := math.Abs(w.lean[v] - math.Round(w.lean[v]))
-		if score := off * (w.scores[v]/(x.Hi-x.Lo) + 1e-9); off > 1e-6 && score > most {
-			best, most = v, score
-		}
-	}
-	return best
 }
 
 // splitPoint returns the middle of a range, by orders of magnitude if it spans many.

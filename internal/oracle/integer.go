@@ -30,7 +30,8 @@ type brancher struct {
 	program    *lp.Linear
 	finder     *mip.Finder
 	separator  *mip.Separator
-	version    int // of the root that the program was made from
+	version    int   // of the root that the program was made from
+	extra      []int // the lines that a relaxation gets beside its rows
 	candidates []int
 	parent     *parent  // of the parts of the cube that is being split
 	first      mip.Side // the part to visit first

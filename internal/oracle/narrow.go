@@ -155,7 +155,7 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.tape.Count(box)*float64(w.tape.Cost()*w.programs) < float64(w.linear.Work()) {
 		return true
 	}
-	w.programs++
+	w.programs, w.linear.Lines = w.programs+1, w.extra
 	if !w.apply(bound.Step{Kind: bound.Relax}) {
 		return false
 	}

@@ -30,6 +30,7 @@ type plan struct {
 	linearAfter int64 // the overhead after which linear programs are tried
 	linear      bool  // it is linear, and gets branch and cut
 	weighted    bool  // and its numbers differ in size, which suits a linear program better than a circuit
+	mixed       bool  // it is not linear, but has enough whole variables for parts of that
 	whole       []int // its whole variables
 
 	// Oracle.mu guards the rest.
@@ -84,6 +85,7 @@ func newPlan(o *Oracle) plan {
 	plan.logical = plan.bitwise || small || (choices || limbs) && !slow
 	plan.linear = !plan.nonlinear && !plan.bitwise && !kinked && len(p.Vars) >= leastLinear && o.tape.IsLinear()
 	plan.weighted = plan.linear && !limbs && isWeighted(o.tape.ProblemLines())
+	plan.mixed = !plan.linear && len(plan.whole) >= leastWhole
 	plan.probing = plan.nonlinear && !small
 	plan.curved = plan.probing && o.tape.CanCurve()
 	if len(p.Constraints) == 0 && (plan.nonlinear || !kinked) {

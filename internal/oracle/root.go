@@ -16,6 +16,8 @@ import (
 const (
 	// maxCutRounds bounds the rounds of cuts, and patience those in a row that gain little.
 	maxCutRounds, patience = 80, 4
+	// mostCuts bounds the cuts of a round.
+	mostCuts = 200
 	// rootSearches is how many searches for points in a row may fail before the first split.
 	rootSearches = 4
 )
@@ -47,6 +49,10 @@ func (w *worker) adoptRoot() {
 }
 
 func (w *worker) buildProgram() {
+	if !w.plan.linear {
+		w.shareLines()
+		return
+	}
 	if w.program != nil {
 		w.dropped += w.program.Work
 	}
@@ -57,10 +63,28 @@ func (w *worker) buildProgram() {
 	}
 }
 
-func (w *worker) publishRoot() {
+func (w *worker) publishRoot(cuts []int) {
 	r := &w.root
 	r.version++
-	w.version, r.pool, r.cuts = r.version, w.bounder.Pool.Copy(), w.program.Lines(len(w.tape.ProblemLines()))
+	w.version, r.pool, r.cuts = r.version, w.bounder.Pool.Copy(), cuts
+}
+
+// programCuts lists the cuts that the program has.
+func (w *worker) programCuts() []int { return w.program.Lines(len(w.tape.ProblemLines())) }
+
+// nextRound reports whether another round of cuts is due, now that the relaxation has some objective.
+func (r *root) nextRound(objective, cut float64, most int) bool {
+	if r.rounds == 0 {
+		r.first, r.last = objective, objective
+	}
+	if r.rounds >= most || r.stalls >= patience {
+		return false
+	}
+	r.rounds++
+	if r.stalls++; objective-r.last > float64(0.01*min(objective-r.first, cut-objective))+float64(1e-7*math.Abs(objective)) {
+		r.stalls, r.last = 0, objective
+	}
+	return true
 }
 
 // choices lists the whole variables that have two values left, and counts those with any choice.
@@ -99,27 +123,20 @@ func (w *worker) presolve(ctx context.Context, box bound.Box) bool {
 	_, r.free = w.choices(box)
 	r.frame, r.stalls = w.bounder.Pool.Scope(), min(r.stalls, patience/2)
 	w.buildProgram()
-	w.publishRoot()
+	w.publishRoot(r.cuts)
 	return true
 }
 
 // improveRoot does the next thing that is due on the first cube, and returns false if that is to split it.
 func (w *worker) improveRoot(ctx context.Context, box bound.Box) bool {
-	r, objective := &w.root, w.program.Objective()
-	if r.rounds == 0 {
-		r.first, r.last = objective, objective
-	}
-	if r.rounds < maxCutRounds && r.stalls < patience {
-		r.rounds++
-		if r.stalls++; objective-r.last > 0.01*min(objective-r.first, w.cut-objective)+float64(1e-7*math.Abs(objective)) {
-			r.stalls, r.last = 0, objective
-		}
+	r := &w.root
+	if r.nextRound(w.program.Objective(), w.cut, maxCutRounds) {
 		w.addCuts()
 		return true
 	}
 	before := w.program.Size()
 	if w.program.Retire(len(w.tape.ProblemLines()), 0); w.program.Size() < before {
-		w.publishRoot()
+		w.publishRoot(w.programCuts())
 		return true
 	}
 	if r.failures >= rootSearches {
@@ -135,7 +152,6 @@ func (w *worker) improveRoot(ctx context.Context, box bound.Box) bool {
 
 // addCuts cuts off the program's solution, and drops the cuts that have long been slack.
 func (w *worker) addCuts() {
-	const mostCuts = 200
 	p := w.program
 	steps := w.separator.Cuts(mip.Point{X: p.X, Units: p.Units(), Lines: p.Lines(0), Fractional: w.candidates, Tableau: p.Tableau}, mostCuts)
 	if len(steps) == 0 {
@@ -143,10 +159,16 @@ func (w *worker) addCuts() {
 	}
 	p.Retire(len(w.tape.ProblemLines()), 2)
 	for _, step := range steps {
-		number := len(w.bounder.Lines())
-		if w.apply(step); number < len(w.bounder.Lines()) {
+		if number, ok := w.addCut(step); ok {
 			p.Add(number, &w.bounder.Lines()[number])
 		}
 	}
-	w.publishRoot()
+	w.publishRoot(w.programCuts())
+}
+
+// addCut takes a Round step, and returns the number of the line that it gave, if any.
+func (w *worker) addCut(step bound.Step) (number int, ok bool) {
+	number = len(w.bounder.Lines())
+	w.apply(step)
+	return number, number < len(w.bounder.Lines())
 }

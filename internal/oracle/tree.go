@@ -135,11 +135,9 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 		return false
 	}
 	if w.tape.Count(c.box) > fewPoints {
-		if !w.narrow(ctx, c.box, true) {
-			log.Outcome = cert.Refuted
+		if !w.narrowCube(ctx, c) {
 			return false
 		}
-		c.lower = max(c.lower, w.bounder.Lower())
 	}
 	switch {
 	case w.settled.Load() && c.kept < maxKept:
@@ -160,6 +158,25 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 		log.Outcome = cert.Split
 	}
 	return false
+}
+
+// narrowCube narrows a cube, and reports whether anything is left to decide in this visit.
+func (w *worker) narrowCube(ctx context.Context, c *cube) bool {
+	if w.plan.mixed {
+		w.adoptRoot()
+	}
+	open, again := w.narrow(ctx, c.box, true), false
+	if open && w.plan.mixed && c.depth == 0 {
+		open, again = w.improveMixedRoot(ctx, c.box)
+	}
+	if !open {
+		w.log.Outcome = cert.Refuted
+		w.noteRise(c, math.Inf(1))
+		return false
+	}
+	c.lower = max(c.lower, w.bounder.Lower())
+	w.noteRise(c, c.lower)
+	return !again
 }
 
 // lastResort tries a cube that cannot be split for a counterexample, or else closes it if it is one point.

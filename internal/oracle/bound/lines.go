@@ -211,3 +211,6 @@ func (b *Bounder) Lines() []Line {
 
 // ProblemLines returns the lines as the problem has them. Those of a Pool start with one for each.
 func (t *Tape) ProblemLines() []Line { return t.linearPart().lines }
+
+// Slot returns the node of variable v, or None if nothing uses it.
+func (t *Tape) Slot(v int) expr.ID { return t.slots[v] }

@@ -50,7 +50,7 @@ func NewLinear(t *bound.Tape, lines []bound.Line, frame bound.Box) *Linear {
 			l.columnOf[v], l.vars = int32(len(l.vars)), append(l.vars, v)
 		}
 	}
-	l.units = chooseUnits(t, frame)
+	l.units = Units(t, frame)
 	l.Reset(len(l.vars))
 	l.setCosts(&lines[0])
 	for i := 1; i < len(lines); i++ {

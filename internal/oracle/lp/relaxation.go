@@ -21,6 +21,9 @@ const maxEntries = 1 << 21
 // node that it is about and its rank among that node's rows. So to add rows at a
 // solution, append them to the Bounder's, and call Build and Minimize again.
 type Relaxation struct {
+	// Lines lists those of the Bounder's lines that the program has beside its rows.
+	Lines []int
+
 	program Program
 	bounder *bound.Bounder
 	sums    []sum // per node; empty but for sums
@@ -35,6 +38,11 @@ type Relaxation struct {
 	history []history // per node
 	weights []bound.Multiplier
 	work    int64
+
+	rows      []bound.Row // the Bounder's, then the Lines
+	terms     []bound.Term
+	goal      bound.Term // of the last solution; nothing unless that is optimal
+	costScale float64
 }
 
 const (
@@ -85,7 +93,7 @@ func (r *Relaxation) Work() int64 { return (r.work + r.program.Work) / 3 }
 
 // Build sets up the program after a Relax step. It fails if there is nothing to solve, or too much.
 func (r *Relaxation) Build(ctx context.Context) bool {
-	rows := r.bounder.Rows()
+	rows := r.gather()
 	r.remember()
 	r.ctx = ctx
 	r.nodes, r.ranges, r.kept, r.reach = r.nodes[:0], r.ranges[:0], r.kept[:0], 0
@@ -108,6 +116,22 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 	}
 	r.work += int64(len(r.column) + 30*len(rows) + 10*len(r.program.rows.entries))
 	return len(r.kept) > 0 && len(r.program.rows.entries) <= maxEntries
+}
+
+// gather returns the Bounder's rows, and the Lines in the same form.
+func (r *Relaxation) gather() []bound.Row {
+	if len(r.Lines) == 0 {
+		return r.bounder.Rows()
+	}
+	r.rows, r.terms = append(r.rows[:0], r.bounder.Rows()...), r.terms[:0]
+	for _, i := range r.Lines {
+		line, from := &r.bounder.Lines()[i], len(r.terms)
+		for _, e := range line.Entries {
+			r.terms = append(r.terms, bound.Term{Node: r.bounder.Slot(e.Var), Coef: e.Coef.Lo})
+		}
+		r.rows = append(r.rows, bound.Row{Terms: r.terms[from:], Range: line.Range})
+	}
+	return r.rows
 }
 
 // remember notes the basis, and forgets the columns.
@@ -225,6 +249,11 @@ func (r *Relaxation) normalize() (scale, least, greatest float64) {
 }
 
 func (r *Relaxation) addRow(index int, row *bound.Row) {
+	if len(row.Terms) == 0 {
+		return
+	} else if own := len(r.bounder.Rows()); index >= own {
+		index = own + r.Lines[index-own]
+	}
 	about := row.Terms[0].Node
 	past := &r.history[about]
 	rank, constant := past.rows, 0.0
@@ -263,8 +292,11 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 	for _, e := range r.entries {
 		r.program.SetCost(int(e.Index), e.Value)
 	}
-	if r.program.Solve(r.ctx, math.Inf(1)) == Infeasible {
+	switch r.goal = (bound.Term{}); r.program.Solve(r.ctx, math.Inf(1)) {
+	case Infeasible:
 		goal, costScale = bound.Term{}, 1
+	case Optimal:
+		r.goal, r.costScale = goal, costScale
 	}
 	r.weights = r.weights[:0]
 	for i, y := range r.program.Duals() {
@@ -273,6 +305,22 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 		}
 	}
 	return bound.Step{Kind: bound.Combine, Goal: goal, Multipliers: r.weights}
+}
+
+// Try is Program.Try for the objective and a variable, in the problem's units.
+func (r *Relaxation) Try(v int, x bound.Interval, cut float64, pivots int) float64 {
+	objective := bound.Term{Node: r.bounder.Problem().Objective, Coef: 1}
+	if r.goal != objective {
+		r.Minimize(objective)
+	}
+	id := r.bounder.Slot(v)
+	if r.goal != objective || id == expr.None || r.column[id] < 0 {
+		return 0
+	}
+	j := r.column[id]
+	lo, width := r.ranges[j].Lo, r.ranges[j].Hi-r.ranges[j].Lo
+	cutoff := r.program.objective + float64((cut-r.bounder.Lower())*r.costScale) + 1e-9
+	return r.program.Try(j, max(0, (x.Lo-lo)/width), min(1, (x.Hi-lo)/width), cutoff, pivots) / r.costScale
 }
 
 // Value returns a node's value in the last solution.

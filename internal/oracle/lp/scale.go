@@ -23,10 +23,10 @@ func (e extent) middle() float64 {
 	return math.Sqrt(max(e.least, 1e-8*e.greatest)) * math.Sqrt(e.greatest)
 }
 
-// chooseUnits scales the columns by geometric means, alternating with the rows. The
+// Units scales the columns by geometric means, alternating with the rows. The
 // right-hand sides and the whole variables of few values keep their size and
 // so fix the scale, whatever units the author chose.
-func chooseUnits(t *bound.Tape, frame bound.Box) []float64 {
+func Units(t *bound.Tape, frame bound.Box) []float64 {
 	const passes, few = 4, 1024
 	lines := t.ProblemLines()
 	units, columns := make([]float64, len(frame)), make([]extent, len(frame))

@@ -113,13 +113,14 @@ func (c *Costs) score(v int, rises [2]float64) float64 {
 // Trial returns the rise of the bound if variable v is confined to x, or false if it has no work to spare.
 type Trial func(v int, x bound.Interval) (rise float64, ok bool)
 
-// Choose returns the best of some fractional variables to split, and the rises expected. The trial may be nil.
+// Choose returns the best of some fractional variables to split, and the rises expected. Among
+// equals it takes the first. The trial may be nil.
 func (c *Costs) Choose(fractional []int, box bound.Box, x []float64, try Trial) (best int, rises [2]float64) {
 	c.candidates = c.candidates[:0]
 	for _, v := range fractional {
 		c.candidates = append(c.candidates, candidate{v, c.score(v, c.Rises(v, x[v]))})
 	}
-	slices.SortFunc(c.candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(b.score, a.score), a.v-b.v) })
+	slices.SortStableFunc(c.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	best, misses := -1, 0
 	for _, k := range c.candidates {
 		v, own := k.v, c.Rises(k.v, x[k.v])

@@ -101,6 +101,9 @@ func (s *Separator) Cuts(p Point, most int) []bound.Step {
 	return s.choose(most)
 }
 
+// IsSlack reports whether the last point was well within one of its Lines.
+func (s *Separator) IsSlack(line int) bool { return s.sums[line].slack > 1e-3*s.sums[line].norm }
+
 // measure returns the value of a line at the point, and its length in the units.
 func (s *Separator) measure(line *bound.Line) (value, norm float64) {
 	for _, e := range line.Entries {
