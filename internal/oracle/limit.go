@@ -29,7 +29,7 @@ func (o *Oracle) Limit(limits []Limit) {
 
 // spent reports whether the work must end. Oracle.mu must be held.
 func (o *Oracle) spent() bool {
-	work, bound := o.plan.treeSpent+o.plan.satSpent, o.Bound()
+	work, bound := o.plan.treeSpent+o.plan.satSpent+o.plan.specialSpent, o.Bound()
 	for i, limit := range o.limits {
 		if bound == nil || bound.Cmp(limit.Floor) < 0 {
 			o.reached[i] = 0

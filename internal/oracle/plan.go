@@ -35,6 +35,7 @@ type plan struct {
 
 	// Oracle.mu guards the rest.
 	treeSpent, satSpent int64
+	specialSpent        int64   // by the specialists
 	reviewed            int64   // treeSpent at the last review
 	remaining           float64 // the open share of the tree then
 	pace                float64 // the part of it that a doubling of the work has lately closed

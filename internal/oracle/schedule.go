@@ -65,6 +65,9 @@ func (w *worker) turn(ctx context.Context) error {
 	var err error
 	if account == &w.plan.satSpent {
 		err = w.prove(ctx, slice)
+	} else if account == &w.plan.specialSpent {
+		w.release()
+		w.consult(slice)
 	} else {
 		w.release()
 		err = w.growTree(ctx, slice)
@@ -103,6 +106,8 @@ func (w *worker) book() (account *int64, slice int64) {
 		provers = 1
 	}
 	switch {
+	case w.specialistsDue():
+		account = &p.specialSpent
 	case w.Engine != Auto:
 		account = &p.satSpent
 	case p.real, p.open, p.noCircuit, p.treeSpent < p.headStart(), w.index < len(w.workers)-provers:

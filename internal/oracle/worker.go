@@ -19,6 +19,8 @@ type worker struct {
 	fitter
 	burst  burst
 	prover *prover
+	// specialists is used by the first worker alone.
+	specialists specialists
 	// retired is the part of satWork that the present prover does not account for.
 	retired int64
 }

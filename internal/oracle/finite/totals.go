@@ -1,0 +1,69 @@
+package finite
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+)
+
+// addTotals says that the loads of all machines add up to the work there is
+// (Shaw's constraint for bin packing). No single load knows that, and yet it
+// is what stops a search from leaving the first machines too empty.
+func (m *Model) addTotals() {
+	groups, keys := map[string][]ID{}, []string(nil)
+	for id := range ID(len(m.Nodes)) {
+		if key, ok := m.loadKey(id); ok {
+			if groups[key] == nil {
+				keys = append(keys, key)
+			}
+			groups[key] = append(groups[key], id)
+		}
+	}
+	for _, key := range keys {
+		m.addTotal(groups[key])
+	}
+}
+
+// loadKey reports whether a node sums weights for the variables that have one value. The key names the variables and weights.
+func (m *Model) loadKey(id ID) (key string, ok bool) {
+	n := &m.Nodes[id]
+	if n.Op != Sum || len(n.Args) < 3 {
+		return "", false
+	}
+	var items []Term
+	for i, a := range n.Args {
+		test := &m.Nodes[a]
+		if test.Op != Equal || !m.IsVar(test.Args[0]) || test.K != m.Nodes[n.Args[0]].K {
+			return "", false
+		}
+		items = append(items, Term{n.Coefs[i], test.Args[0]})
+	}
+	slices.SortFunc(items, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
+	var text []byte
+	for _, item := range items {
+		text = binary.AppendVarint(binary.AppendVarint(text, int64(item.Node)), item.Coef)
+	}
+	return string(text), true
+}
+
+// addTotal adds the constraint for loads with one key, if they cover all values of the variables.
+func (m *Model) addTotal(loads []ID) {
+	value := func(load ID) int64 { return m.Nodes[m.Nodes[load].Args[0]].K }
+	slices.SortStableFunc(loads, func(a, b ID) int { return cmp.Compare(value(a), value(b)) })
+	loads = slices.CompactFunc(loads, func(a, b ID) bool { return value(a) == value(b) })
+	first, lo, hi := m.Nodes[loads[0]], value(loads[0]), value(loads[len(loads)-1])
+	if hi-lo+1 != int64(len(loads)) {
+		return
+	}
+	var total int64
+	for i, test := range first.Args {
+		if v := &m.Nodes[m.Nodes[test].Args[0]]; v.Lo < lo || v.Hi > hi {
+			return
+		}
+		total += first.Coefs[i]
+	}
+	for _, load := range loads {
+		total += m.Nodes[load].K
+	}
+	m.Constraints = append(m.Constraints, m.apply(Equal, total, m.sum(0, slices.Repeat([]int64{1}, len(loads)), loads...)))
+}

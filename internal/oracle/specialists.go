@@ -1,0 +1,150 @@
+package oracle
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/finite"
+	"github.com/cegio/cegio/internal/oracle/finite/forward"
+	"github.com/cegio/cegio/internal/oracle/finite/lazy"
+	"github.com/cegio/cegio/internal/oracle/finite/network"
+	"github.com/cegio/cegio/internal/oracle/finite/prefix"
+	"github.com/cegio/cegio/internal/oracle/finite/sequence"
+	"github.com/cegio/cegio/internal/oracle/query"
+)
+
+// The searches of package finite each know one kind of structure. They take turns
+// with the tree and the circuit, and share nothing with them but points and bounds.
+
+const (
+	// specialistsAfter is the work before which a problem is taken to be small.
+	specialistsAfter = 10 * millisecond
+	// loweringCost is the work of making the model, in passes over the tape.
+	loweringCost = 30
+	// With fewer variables there is no structure to find.
+	fewestVariables = 4
+	// proofShare scales the specialists' work under a proof, where only their points count.
+	proofShare = 1.0 / 16
+	// linearShare scales it on a problem that suits branch and cut.
+	linearShare = 1.0 / 4
+)
+
+// specialists belongs to the first worker.
+type specialists struct {
+	model *finite.Model
+	scale finite.Scale
+	state *finite.State
+	team  finite.Team
+	// startAt is the others' work at which to make the model.
+	startAt int64
+	// paid is how much of the others' work the team has had its share for.
+	paid    float64
+	offered []int64 // the last point that came from the team
+	known   []float64
+}
+
+// specialistsDue reports whether it is their turn. Oracle.mu must be held.
+func (w *worker) specialistsDue() bool {
+	s, others := &w.specialists, w.plan.treeSpent+w.plan.satSpent
+	switch {
+	case w.index != 0 || w.Engine != Auto || w.plan.real || len(w.domain) < fewestVariables:
+		return false
+	case s.state == nil:
+		return others >= max(s.startAt, specialistsAfter, loweringCost*w.tape.Cost())
+	}
+	return s.paid < float64(others) && s.team.Share() > 0 && s.state.Floor <= s.state.Cut
+}
+
+// consult gives the specialists a slice of work.
+func (w *worker) consult(effort int64) {
+	s := &w.specialists
+	if s.state == nil {
+		w.startSpecialists()
+		return
+	}
+	if w.frugal() {
+		*s = specialists{startAt: math.MaxInt64}
+		return
+	}
+	w.briefSpecialists()
+	state, share := s.state, s.team.Share()
+	if w.Proof != nil {
+		share *= proofShare
+	}
+	if w.plan.weighted {
+		share *= linearShare
+	}
+	before := state.Work
+	state.Until = before + effort
+	s.team.Advance(state)
+	w.retired, s.paid = w.retired+state.Work-before, s.paid+float64(state.Work-before+1)/share
+	if !slices.Equal(state.Best, s.offered) {
+		s.offered = state.Best
+		point := make(bound.Box, len(state.Best))
+		for v, x := range state.Best {
+			point[v] = interval.Point(float64(x))
+		}
+		found, _ := w.judge.AtGrid(w.tape.Problem(), point) // a point that is too large to evaluate is just not a candidate
+		if w.offerIfBelow(found); found == nil {
+			// The team takes this point to be feasible, so its bounds are not to be trusted.
+			*s = specialists{startAt: math.MaxInt64}
+			return
+		}
+	}
+	if floor := s.scale.Floor(state.Floor); w.Proof == nil {
+		w.raiseFloor(floor)
+	} else {
+		w.hint = greater(w.hint, floor)
+	}
+}
+
+// startSpecialists makes the model. That may have to wait for a ceiling
+// that bounds the variables, or until its tables are cheap beside the work so far.
+func (w *worker) startSpecialists() {
+	s, box := &w.specialists, w.domain
+	w.mu.Lock()
+	others := w.plan.treeSpent + w.plan.satSpent
+	w.mu.Unlock()
+	if s.startAt = 4 * others; !w.tape.Finite(box) {
+		if box = query.Narrowed(w.tape, box, w.cut); box == nil || !w.tape.Finite(box) {
+			return
+		}
+	}
+	if s.model, s.scale = finite.Lower(w.tape, box, 4*others); s.model == nil {
+		return
+	}
+	s.state, s.paid = finite.NewState(s.model), float64(others)
+	if search := sequence.New(s.model); search != nil {
+		s.team.Add(search)
+	}
+	tables := network.New(s.model)
+	if tables != nil {
+		s.team.Add(tables)
+	}
+	if search := prefix.New(s.model); search != nil && (tables == nil || tables.Partial()) {
+		s.team.Add(search)
+	}
+	if search := forward.New(s.model); search != nil {
+		s.team.Add(search)
+	}
+	s.team.Add(lazy.New(s.model))
+}
+
+// briefSpecialists tells them the ceiling, and the best point if it is news.
+func (w *worker) briefSpecialists() {
+	s := &w.specialists
+	if !slices.Equal(w.best, s.known) {
+		s.known = w.best
+		point := make([]int64, len(w.best))
+		for v, x := range w.best {
+			point[v] = int64(x)
+		}
+		// A suggested point may be better than the ceiling, and is then offered like one of their own.
+		s.state.Offer(point)
+	}
+	if w.ceiling != nil {
+		s.state.Cut = min(s.state.Cut, s.scale.Cut(w.ceiling))
+	}
+}
