@@ -36,6 +36,7 @@ func sections() []section {
 		{"paper", time.Minute, (*bench).paper},
 		{"algorithms", 2 * time.Second, (*bench).algorithms},
 		{"discrete", 20 * time.Second, (*bench).discrete},
+		{"firmware", 10 * time.Second, (*bench).firmware},
 		{"sat", time.Minute, (*bench).sat},
 		{"real", 10 * time.Second, (*bench).real},
 		{"scale", time.Minute, (*bench).scale},

@@ -37,7 +37,9 @@ func toSMT(p *expr.Problem, t theory) (string, error) {
 	for _, c := range p.Constraints {
 		s.line("assert", texts[c.Cond])
 	}
-	s.objective(texts)
+	if !p.Satisfy {
+		s.objective(texts)
+	}
 	s.line("check-sat")
 	s.line("get-value", "("+strings.Join(names, " ")+")")
 	return s.text.String(), nil
@@ -116,8 +118,11 @@ func (s *smt) node(n *expr.Node, args []string) (string, error) {
 		return s.sum(n, args), nil
 	case n.Op.IsCondition():
 		return s.condition(n, args), nil
-	case s.theory == integers && s.isNonlinear(n):
+	case s.theory == integers && !s.p.Satisfy && s.isNonlinear(n):
 		return "", errors.New("in integers, Z3 finds the optimum of linear problems only")
+	}
+	if text, ok := s.byConstant(n, args); ok {
+		return text, nil
 	}
 	return s.operation(n, args)
 }

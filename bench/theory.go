@@ -135,6 +135,11 @@ func magnitude(p *expr.Problem, n *expr.Node, sizes []*big.Int) *big.Int {
 		m.Exp(sizes[n.Args[0]], big.NewInt(int64(n.N)), nil)
 	case expr.Shl:
 		m.Lsh(sizes[n.Args[0]], uint(min(sizes[n.Args[1]].Uint64(), widestShift)))
+	case expr.Shr:
+		m.Set(sizes[n.Args[0]])
+		if places := p.Graph.Node(n.Args[1]); places.Op == expr.Const && places.Value.Sign() >= 0 {
+			m.Rsh(m, uint(min(sizes[n.Args[1]].Uint64(), widestShift))).Add(m, big.NewInt(1))
+		}
 	default:
 		for _, a := range n.Args {
 			if sizes[a].Cmp(m) > 0 {
