@@ -76,7 +76,7 @@ func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) (open
 			return open
 		}
 		w.before = append(w.before[:0], box...)
-		if !w.apply(bound.Step{Kind: bound.Slope}) {
+		if !w.tryWords(box) || !w.apply(bound.Step{Kind: bound.Slope}) {
 			return false
 		}
 		if w.takeCentre(ctx, scouting); w.settled.Load() {

@@ -102,6 +102,7 @@ type Oracle struct {
 	tree    frontier
 	root    root
 	plan    plan
+	words   wordPlan
 
 	// These change only between questions.
 	ceiling, target *big.Rat
@@ -129,7 +130,7 @@ func New(source *expr.Problem, p *core.Problem, config Config) *Oracle {
 	o := &Oracle{Config: config, source: source, tape: bound.NewTape(p)}
 	o.workers = []*worker{o.newWorker(0)}
 	o.tree.start(o.tape.Domain(), max(1, config.Threads))
-	o.plan = newPlan(o)
+	o.plan, o.words = newPlan(o), newWordPlan(o.tape)
 	if value, _ := o.workers[0].bounder.Probe(o.tape.Domain()); !value.IsEmpty() {
 		o.enclosed = o.lift(value.Lo)
 	}

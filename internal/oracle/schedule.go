@@ -98,7 +98,7 @@ func (w *worker) book() (account *int64, slice int64) {
 	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
 	account = &p.treeSpent
 	p.review(&w.tree, w.tape, w.cut)
-	share := p.satShare()
+	share := min(p.satShare(), w.circuitLimit())
 	// A circuit costs memory and learns alone, so no more threads have one than the share calls for.
 	provers := 1 + int(float64(len(w.workers))*share/(1+share)-0.01)
 	young := p.satSpent < max(soloProofs*w.encoding.cost, 20*soloWork)

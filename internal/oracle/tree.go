@@ -47,6 +47,7 @@ type burst struct {
 func (w *worker) growTree(ctx context.Context, effort int64) error {
 	if w.index == 0 {
 		w.scoutFromBest(ctx)
+		w.sweepLines()
 	}
 	for end := w.treeWork() + effort; w.treeWork() < end && !w.settled.Load() && ctx.Err() == nil; {
 		c, ok := w.tree.take(w.index, w.targetCut)
@@ -117,7 +118,7 @@ func (w *worker) visit(ctx context.Context, c cube) {
 		w.split(c, log.Var, log.At)
 	default:
 		by := ByBounds
-		if log.Outcome == cert.Evaluated {
+		if log.Outcome == cert.Evaluated || log.Outcome == cert.Swept {
 			by = ByEvaluation
 		}
 		w.closed(w.whole, by)
@@ -151,8 +152,10 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 		default:
 			log.Outcome = cert.Evaluated
 		}
+	case w.trySweep(ctx, c.box):
 	default:
-		if log.Var, log.At = w.chooseFitSplit(c.box); log.Var < 0 {
+		v, at := w.chooseFitSplit(c.box)
+		if log.Var, log.At = w.wordSplit(c.box, v, at); log.Var < 0 {
 			return !w.lastResort(c.box)
 		}
 		log.Outcome = cert.Split

@@ -15,6 +15,7 @@ type worker struct {
 
 	narrower
 	brancher
+	wordWorker
 	scout
 	fitter
 	burst  burst
@@ -33,7 +34,7 @@ func (o *Oracle) newWorker(index int) *worker {
 
 // treeWork returns the effort that the worker has spent outside its SAT solver.
 func (w *worker) treeWork() int64 {
-	work := w.bounder.Work + w.overhead + w.branchWork()
+	work := w.bounder.Work + w.overhead + w.swept + w.branchWork()
 	if w.linear != nil {
 		work += w.linear.Work()
 	}
@@ -42,7 +43,9 @@ func (w *worker) treeWork() int64 {
 
 // closed counts a cube that holds no point below the ceiling.
 func (w *worker) closed(box bound.Box, by Closer) {
-	w.stats.Closed[by]++
+	if w.stats.Closed[by]++; by == ByBounds {
+		w.bounding.note(true)
+	}
 	if w.Observer != nil {
 		w.mu.Lock()
 		defer w.mu.Unlock()

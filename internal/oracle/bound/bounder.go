@@ -36,6 +36,7 @@ type Bounder struct {
 	curves
 	fitting
 	relaxation
+	words
 	tightening
 	rounding
 }

@@ -16,6 +16,8 @@ const (
 	Round
 	Tangent
 	Fit
+	Affine
+	Cancel
 )
 
 // Step is one narrowing in a form that can be stored and repeated.
@@ -55,6 +57,10 @@ func (b *Bounder) Apply(s Step) bool {
 		return b.TightenBox(b.box, b.cut) && b.takeBox()
 	case Shave:
 		return b.shaveEach(s.Vars) && b.takeBox()
+	case Affine:
+		return b.affine()
+	case Cancel:
+		return b.cancel()
 	case Anchor:
 		b.anchor()
 	case Round:

@@ -27,6 +27,7 @@ func (g *generator) family() family {
 			family{"parity", (*generator).parity},
 			family{"ordering", (*generator).ordering},
 			family{"wide", (*generator).wide},
+			family{"routine", (*generator).routine},
 		)
 	}
 	return pick(g, families...)

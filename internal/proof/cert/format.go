@@ -63,6 +63,7 @@ const (
 	Refuted                  // the last step refutes it
 	Evaluated                // none of its points is feasible and below the ceiling
 	Solved                   // a lemma denies it
+	Swept                    // as Evaluated, in machine arithmetic, for a box that sweep.Suits
 )
 
 // MaxEvaluated is the most points in a box that is Evaluated, so that checking is no search.

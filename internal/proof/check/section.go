@@ -7,6 +7,7 @@ import (
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/query"
+	"github.com/cegio/cegio/internal/oracle/sweep"
 	"github.com/cegio/cegio/internal/proof/cert"
 )
 
@@ -25,6 +26,7 @@ type section struct {
 	tape    *bound.Tape // nil if the domain is empty
 	bounder *bound.Bounder
 	judge   *query.Judge
+	sweeper *sweep.Sweeper // nil until it is needed
 
 	ceiling *big.Rat // nil for infinity
 	cut     float64
@@ -157,13 +159,24 @@ func (s *section) replay(c *cube, v *cert.Visit) (closed bool, err error) {
 			}
 			return false, fmt.Errorf("%w: it has too many points to evaluate", ErrStep)
 		}
-		point, err := s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut)
-		if err != nil {
-			return false, fmt.Errorf("%w: %w", ErrStep, err)
-		} else if point != nil {
-			return false, fmt.Errorf("%w: it holds a better point", ErrStep)
+		return noneFound(s.judge.Scan(s.bounder, c.box, s.ceiling, s.cut))
+	case cert.Swept:
+		if !sweep.Suits(s.tape, c.box) {
+			return false, fmt.Errorf("%w: it has too many points to sweep", ErrStep)
+		} else if s.sweeper == nil {
+			s.sweeper = sweep.New(s.tape)
 		}
-		return true, nil
+		return noneFound(s.judge.Sweep(s.sweeper, s.bounder, c.box, s.ceiling, s.cut))
 	}
 	return false, fmt.Errorf("%w: bounds do not refute it", ErrStep)
+}
+
+// noneFound closes a cube if evaluating its points gave no better one.
+func noneFound(point *query.Point, err error) (closed bool, _ error) {
+	if err != nil {
+		return false, fmt.Errorf("%w: %w", ErrStep, err)
+	} else if point != nil {
+		return false, fmt.Errorf("%w: it holds a better point", ErrStep)
+	}
+	return true, nil
 }
