@@ -15,9 +15,9 @@ import (
 )
 
 const (
-	// firstStarts is how many points a fit's first search starts from. Each counterexample
-	// costs an exact evaluation of all rows, so the first had better be good.
-	firstStarts = 12
+	// startsEach is how many points a search picks its start from. The first search has many
+	// times that: each counterexample costs an exact evaluation of all rows, so it had better be good.
+	startsEach = 8
 	// fitDigits is how many digits of a parameter are kept at least. The value hardly
 	// depends on the later ones, but the parameters are what a fit is for.
 	fitDigits = 10
@@ -26,8 +26,9 @@ const (
 // fitter is what a worker needs for a curve fit.
 type fitter struct {
 	polisher  *polish.Search
-	started   bool  // it has searched from points all over the box
-	fruitless int64 // the work of searches that found nothing
+	started   bool   // it has searched from points all over the box
+	draws     uint64 // of random points
+	fruitless int64  // the work of searches that found nothing
 	// advised says that the last box is to be split at splitAt in splitVar.
 	advised  bool
 	splitVar int
@@ -42,7 +43,7 @@ func (w *worker) tryFit(ctx context.Context, box bound.Box, scouting bool) (open
 	}
 	if scouting && !w.started {
 		w.started = true
-		w.polishFrom(ctx, spreadOver(box, firstStarts), math.Inf(1))
+		w.polishFrom(ctx, w.spreadOver(box, startsEach*(1+len(f.Nonlinear())*len(f.Nonlinear()))), math.Inf(1))
 	}
 	if !w.apply(bound.Step{Kind: bound.Fit}) {
 		return false, true
@@ -51,7 +52,7 @@ func (w *worker) tryFit(ctx context.Context, box bound.Box, scouting bool) (open
 	w.lean = append(w.lean[:0], make([]float64, len(box))...)
 	advice := w.bounder.Residuals().Advise(w.lean, min(wanted.Hi, math.MaxFloat64))
 	if scouting && !w.settled.Load() {
-		w.considerFit(ctx, wanted.Hi)
+		w.considerFit(ctx, box, wanted)
 	}
 	// If the relaxation is tight and the box stays open, constraints or the grid are the cause.
 	constrained, tight := w.constrained(), 1e-3
@@ -98,8 +99,9 @@ func fitSplitPoint(box bound.Box, advice fit.Advice) float64 {
 }
 
 // spreadOver returns points of a box, of which every other one is drawn by order of magnitude.
-func spreadOver(box bound.Box, count int) [][]float64 {
-	random, points := rand.NewPCG(1, 2), make([][]float64, count)
+func (f *fitter) spreadOver(box bound.Box, count int) [][]float64 {
+	f.draws++
+	random, points := rand.NewPCG(f.draws, 1), make([][]float64, count)
 	for i := range points {
 		for _, x := range box {
 			near := max(x.Lo, min(x.Hi, 0))
@@ -122,13 +124,19 @@ func spreadOver(box bound.Box, count int) [][]float64 {
 	return points
 }
 
-// considerFit searches from the relaxation's solution if that is better than the goal, and now and then if it is not.
-func (w *worker) considerFit(ctx context.Context, goal float64) {
-	before := w.scoutWork()
-	if scoutShare*w.fruitless > w.bounder.Work && (w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < goal)) {
+// considerFit searches from the relaxation's solution if that is a better fit, and now and then
+// from the box if it is not. While the bound is far off, a better fit is the likelier to exist.
+func (w *worker) considerFit(ctx context.Context, box bound.Box, wanted bound.Interval) {
+	before, starts, share := w.scoutWork(), [][]float64{w.lean}, int64(scoutShare)
+	if wanted.Lo < wanted.Hi/2 && w.fruitless < 300*millisecond {
+		share = 1
+	}
+	if share*w.fruitless <= w.bounder.Work {
+		starts = append(starts, w.spreadOver(box, startsEach-1)...)
+	} else if w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < wanted.Hi) {
 		return
 	}
-	if !w.polishFrom(ctx, [][]float64{w.lean}, goal) {
+	if !w.polishFrom(ctx, starts, wanted.Hi) {
 		w.fruitless += w.scoutWork() - before
 	}
 }
@@ -171,7 +179,7 @@ func (w *worker) polish(ctx context.Context, starts [][]float64, goal float64) (
 // submitFit is submit for real parameters, which keep their digits.
 func (w *worker) submitFit(x []float64) bool {
 	value, feasible := w.probe(x)
-	if !feasible || value.Lo > w.cut || w.hasWhole() || w.lands() {
+	if !feasible || value.Lo > w.cut || w.hasWhole() || w.plan.equalities {
 		return false
 	}
 	limit, rounded := value.Hi+float64(min(1e-12, 0.01*w.Tolerance)*math.Abs(value.Hi)), slices.Clone(x)

@@ -10,6 +10,7 @@
 package polish
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -19,6 +20,8 @@ import (
 
 const (
 	maxSteps = 200
+	// One start in screened is followed downhill, up to maxStarts of them.
+	screened, maxStarts = 8, 8
 	// noise is the relative change in a value that may be due to rounding.
 	noise = 1e-13
 )
@@ -57,7 +60,7 @@ func (s *Search) Work() int64 {
 // Value returns the value of the fit's Root at x, or infinity.
 func (s *Search) Value(x []float64) float64 { return s.tangent.MoveTo(x) + s.tangent.Offset() }
 
-// Best returns the best of the points that some starts lead to, with its Value. With
+// Best returns the best of the points that some of the starts lead to, with its Value. With
 // very many rows, the starts compete on a sample. It gives up early on what will stay above the goal.
 func (s *Search) Best(ctx context.Context, starts [][]float64, goal float64) (best []float64, value float64) {
 	if s.sample != nil {
@@ -65,13 +68,31 @@ func (s *Search) Best(ctx context.Context, starts [][]float64, goal float64) (be
 		starts = [][]float64{best}
 	}
 	value = math.Inf(1)
-	for _, start := range starts {
-		x := slices.Clone(start)
+	for _, x := range s.screen(ctx, starts) {
 		if y := s.descend(ctx, x, min(goal, value)-s.tangent.Offset()) + s.tangent.Offset(); y < value || best == nil || s.sample != nil {
 			best, value = x, y
 		}
 	}
 	return best, value
+}
+
+// screen returns copies of the starts that are best once their linear parameters are fitted.
+func (s *Search) screen(ctx context.Context, starts [][]float64) (kept [][]float64) {
+	type start struct {
+		x     []float64
+		value float64
+	}
+	ranked := make([]start, len(starts))
+	for i, x := range starts {
+		if ranked[i] = (start{slices.Clone(x), math.Inf(1)}); len(starts) > 1 && ctx.Err() == nil {
+			ranked[i].value = s.project(ranked[i].x)
+		}
+	}
+	slices.SortStableFunc(ranked, func(a, b start) int { return cmp.Compare(a.value, b.value) })
+	for _, r := range ranked[:min((len(ranked)+screened-1)/screened, maxStarts)] {
+		kept = append(kept, r.x)
+	}
+	return kept
 }
 
 // descend moves x downhill, and returns the value there.
