@@ -22,6 +22,12 @@ func (t *Tape) AsFit() *fit.Fit {
 	return t.fit
 }
 
+// isLongFit reports whether the objective is a fit to so many rows that no linear program will help with it.
+func (t *Tape) isLongFit() bool {
+	const long = 20_000
+	return t.cost > long && t.AsFit() != nil
+}
+
 // Residuals returns the relaxation that the last Fit step solved.
 func (b *Bounder) Residuals() *fit.Relaxation { return b.residuals }
 

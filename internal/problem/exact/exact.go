@@ -41,7 +41,7 @@ type Evaluator struct {
 // New returns an Evaluator for p, with the slack that p.Loosened gives it.
 func New(p *expr.Problem, slack *big.Rat) *Evaluator {
 	p = p.Loosened(slack)
-	return &Evaluator{problem: p, machine: machine{graph: p.Graph}}
+	return &Evaluator{problem: p, machine: machine{graph: p.Graph, passing: passing(p)}}
 }
 
 // Result is the judgement on a point. Only Tied is set if it is not Feasible.

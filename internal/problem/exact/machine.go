@@ -25,6 +25,7 @@ type machine struct {
 	point     []*big.Rat
 	bits      int
 	known     map[expr.ID]outcome
+	passing   []bool // nil, or the nodes that are asked for only once, and need not be known
 	violation *big.Rat
 	depth     int64 // the bits by which some term or effect lies below the numbers beside it
 	tied      bool
@@ -95,6 +96,9 @@ func (m *machine) eval(id expr.ID) (number, error) {
 			return number{}, errors.New("the expression is not a constant")
 		}
 		return ofRat(m.point[n.N]), nil
+	}
+	if int(id) < len(m.passing) && m.passing[id] {
+		return m.compute(n)
 	}
 	if o, ok := m.known[id]; ok {
 		return o.number, o.err

@@ -49,6 +49,12 @@ type Let struct {
 	Expr ID
 }
 
+// Column is a named list of numbers.
+type Column struct {
+	Name   string
+	Values []*big.Rat
+}
+
 // Problem is an optimization problem as its author wrote it.
 type Problem struct {
 	Title       string // the comment at the top of the file
@@ -58,6 +64,7 @@ type Problem struct {
 	Objectives  []Objective
 	Constraints []Constraint
 	Shown       []Let    // to print with a point; no part of the meaning
+	Data        []Column // to draw a fit with; no part of the meaning
 	Misread     *Problem // nil, or what an earlier release took the file to mean, which its certificates name
 	Satisfy     bool     // the author gave no objective, so the only one is the constant 0
 	Real        bool     // the file's format speaks of real points

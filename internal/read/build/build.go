@@ -15,9 +15,9 @@ import (
 // The limits keep a mistyped or hostile problem from using up time or memory.
 const (
 	// MaxVariables and MaxNodes bound the memory that a problem takes. They
-	// admit a sum such as Rastrigin's in 100,000 variables, at six nodes a term.
+	// admit a fit to 100,000 rows, at fifteen nodes a row.
 	MaxVariables = 250_000
-	MaxNodes     = 650_000
+	MaxNodes     = 1_500_000
 	// MaxDepth bounds the longest chain of operations, so that passes may recurse.
 	MaxDepth = 100_000
 	// MaxBits bounds a constant's numerator and denominator, as reducing a

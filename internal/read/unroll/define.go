@@ -76,6 +76,7 @@ func (r *Reader) Define(n *syntax.Node, entries []Entry, record Namer) {
 	for _, e := range entries {
 		r.Store(n, s, e.At, record(r.Name(n)+Subscript(e.At), e.Term))
 	}
+	r.noteColumn(n, entries)
 }
 
 // Show has the values of a name, or of an element of one, printed with the point.

@@ -33,6 +33,7 @@ type page struct {
 	Point     []fact     `json:"point,omitempty"`
 	Facts     []fact     `json:"facts,omitempty"`
 	Landscape *landscape `json:"landscape,omitempty"`
+	Fit       *curveFit  `json:"fit,omitempty"`
 	Run       *history   `json:"run,omitempty"`
 	Table     *table     `json:"table,omitempty"`
 	Marks     []*mark    `json:"marks,omitempty"`   // beside the table's rows, for optima
@@ -73,7 +74,7 @@ func (p *page) write(w io.Writer) error {
 
 func styleAndScript() (style, script string) {
 	return asset("style.css"),
-		asset("dom.js", "plot.js", "terrain.js", "landscape.js", "matrix.js", "timeline.js", "work.js", "stepper.js", "lists.js", "main.js")
+		asset("dom.js", "plot.js", "terrain.js", "landscape.js", "matrix.js", "fit.js", "timeline.js", "work.js", "stepper.js", "lists.js", "main.js")
 }
 
 // Hashes returns what the Content-Security-Policy of a page must allow, to show a report in a frame.

@@ -64,6 +64,9 @@ func (r *Recorder) Write(w io.Writer, o Outcome) error {
 			marks = append(marks, s.Point.At)
 		}
 	}
+	if o.Point != nil {
+		p.drawFit(r.problem, centre)
+	}
 	p.survey(r.space, centre, marks)
 	r.listOmissions(p)
 	return p.write(w)

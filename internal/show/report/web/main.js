@@ -29,7 +29,7 @@ function runLayout(data, redraw) {
   return {
     control: stepper,
     top: [stepper],
-    left: [...terrainPanels(data, points, () => stepper.scene(), captions), points.length > 0 && list()],
+    left: [data.fit && new Fit(data.fit), ...terrainPanels(data, points, () => stepper.scene(), captions), points.length > 0 && list()],
     right: [
       problemPanel(data),
       run.steps.some(s => s.value !== null || s.bound !== null) && new Timeline(run, stepper),
