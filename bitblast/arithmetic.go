@@ -57,15 +57,18 @@ func (b *Builder) SquareRows(x []Lit) [][]Lit {
 
 // Less returns a literal for x < y. It is the borrow out of x - y.
 func (b *Builder) Less(x, y []Lit) Lit {
-	return b.less(x, y, "the borrow out of column %d of a comparison")
+	return b.less(x, y, func(borrow Lit, i int) { b.Note(borrow, "the borrow out of column %d of a comparison", i) })
 }
 
-func (b *Builder) less(x, y []Lit, meaning string) Lit {
+// less calls note for each borrow that is a new gate, if there is an annotator.
+func (b *Builder) less(x, y []Lit, note func(borrow Lit, column int)) Lit {
 	borrow := False
 	for i := range max(len(x), len(y)) {
 		before := b.Vars()
 		borrow = b.Majority(-bit(x, i), bit(y, i), borrow)
-		b.noteNew(before, borrow, meaning, i)
+		if b.annotator != nil && borrow.Var() > before {
+			note(borrow, i)
+		}
 	}
 	return borrow
 }
@@ -75,7 +78,14 @@ func (b *Builder) AtMost(x []Lit, k *big.Int) Lit {
 	if k.Sign() < 0 {
 		return False
 	}
-	return -b.less(constant(k), x, "bits 0 to %d exceed those of the limit")
+	return -b.less(constant(k), x, func(borrow Lit, i int) {
+		limit := new(big.Int).Mod(k, new(big.Int).Lsh(big.NewInt(1), uint(i+1))).String()
+		if borrow > 0 {
+			b.Note(borrow, "bits 0 to %d spell more than "+limit, i)
+		} else {
+			b.Note(-borrow, "bits 0 to %d spell at most "+limit, i)
+		}
+	})
 }
 
 // Equal returns a literal for x == y.

@@ -144,7 +144,7 @@ func clausesOf(ctx context.Context, formula *dimacs.Formula) iter.Seq[[]sat.Lit]
 
 func (c *satCommand) print(out output, solver sat.Solver, status sat.Status, vars int) error {
 	if s := solver.Stats(); !c.quiet {
-		out.printf("c %d conflicts, %d decisions, %d propagations\n", s.Conflicts, s.Decisions, s.Propagations)
+		out.printf("c %s, %s, %s\n", counted(s.Conflicts, "conflict"), counted(s.Decisions, "decision"), counted(s.Propagations, "propagation"))
 	}
 	switch status {
 	case sat.Unsatisfiable:
