@@ -66,8 +66,9 @@ func (p *page) survey(s *space, centre []*big.Rat, marks [][]number) {
 	if p.Status == "optimal" || p.Status == "infeasible" {
 		allowed = samplingTime
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), allowed)
+	timed, cancel := context.WithTimeout(context.Background(), allowed)
 	defer cancel()
+	ctx := punctual{timed}
 	if s.axes == 0 {
 		l.Flips = s.flips(ctx, centre)
 	} else if !drawable {
@@ -178,4 +179,14 @@ func (s *space) flips(ctx context.Context, centre []*big.Rat) []number {
 		centre[v] = own
 	}
 	return values
+}
+
+// punctual reads the clock for its deadline. In WebAssembly, no timer fires while a goroutine computes.
+type punctual struct{ context.Context }
+
+func (p punctual) Err() error {
+	if deadline, _ := p.Deadline(); time.Now().After(deadline) {
+		<-p.Done()
+	}
+	return p.Context.Err()
 }
