@@ -97,6 +97,11 @@ emulated() {
 		-e 'int n in [0, 2^32]; int m in [1, 200]; minimize m; subject to sin(pi*m) > 2^32 - n' | grep infeasible
 }
 
+# The page that the release stage built works in Chromium, from its file.
+playground() {
+	go test -count=1 -vet=off ./.ci/playground
+}
+
 # publish TAG puts the tree in a tagged repository and points the go command at
 # it. Other modules come from the module cache, so nothing uses the network.
 publish() {

@@ -9,7 +9,8 @@ import (
 
 // layers lists the packages from the top down, without internal/. A package imports only from later lines.
 const layers = `
-	cmd/cegio bench promises
+	cmd/cegio cmd/playground/pack bench promises
+	show/playground
 	cegio proof/migrate show/explain problem/randprob
 	loop
 	model proof/check show/export show/report
@@ -66,7 +67,7 @@ func TestCheckerIsIndependentOfTheSearch(t *testing.T) {
 }
 
 func TestProgramIsSelfContained(t *testing.T) {
-	forbid(t, "./cmd/cegio", "os/exec", "net/http", "plugin", "testing", module+"/internal/problem/randprob")
+	forbid(t, "./cmd/cegio", "os/exec", "net/http", "plugin", "testing", module+"/internal/problem/randprob", module+"/internal/show/playground")
 	forbid(t, ".", "net")
 	// The flag parser alone imports net, for its flags that hold IP addresses.
 	for _, p := range listPackages(t, "-deps", "./cmd/cegio") {
