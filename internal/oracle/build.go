@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
@@ -95,8 +96,10 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	if w.Engine == SAT && w.index == 0 {
 		p.guide = newGuide(p.formula)
 	}
-	if w.Proof == nil && p.builtin != nil {
-		p.cores = newCores(p.formula)
+	if w.Proof == nil && p.builtin != nil && p.leads {
+		p.cores = newCores(p.formula, func(sink bitblast.Sink) (*query.Formula, error) {
+			return query.NewFormulaWith(ctx, w.tape, sink, options)
+		})
 	}
 	return w.blockAgain()
 }

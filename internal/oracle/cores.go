@@ -4,9 +4,11 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/sat"
@@ -16,9 +18,18 @@ import (
 // from below (OLL, by Andres, Kaufmann, Matheis and Schaub). Assume that no
 // literal costs anything. Each refutation names a core of which one must: the
 // floor rises by its least weight, and a counter lets one be free but no second.
+//
+// Heavy literals are assumed first (stratification), and one that would take the
+// floor to the ceiling becomes a clause (hardening); both are from Ansótegui,
+// Bonet, Gabàs and Levy. The cores have a solver of their own, which is not told
+// the ceiling. If it were, every call would have to beat the best point.
 
-// maxWeightSpread is the ratio of weights past which a sum is more like a binary number.
-const maxWeightSpread = 1 << 10
+const (
+	// trialTicks is the budget of a call that only tries to improve a core.
+	trialTicks = 3000
+	// termsPerBit is how many terms a sum needs for each doubling of its weights, or it is more like a binary number.
+	termsPerBit = 3
+)
 
 // wish is an assumption that costs its weight if it fails.
 type wish struct {
@@ -30,6 +41,9 @@ type wish struct {
 }
 
 type cores struct {
+	link
+	formula *query.Formula // nil until their first turn
+	build   func(bitblast.Sink) (*query.Formula, error)
 	sum     *compile.Linear
 	wishes  []wish
 	waiting []wish // from new cores; they join when the others can hold together
@@ -37,74 +51,135 @@ type cores struct {
 	paid    int64  // the floor, in the sum's units
 	spent   int64
 	idle    int64 // the value of spent at the last rise of the floor
+	done    bool
 }
 
-// newCores returns nil unless the objective is a suitable sum.
-func newCores(f *query.Formula) *cores {
+// newCores returns nil unless the objective is a suitable sum. The function makes the formula again.
+func newCores(f *query.Formula, build func(bitblast.Sink) (*query.Formula, error)) *cores {
 	sum := f.Terms()
 	if sum == nil || len(sum.Terms) < 2 {
 		return nil
 	}
-	c, lightest := &cores{sum: sum}, int64(math.MaxInt64)
+	heaviest, lightest := int64(0), int64(math.MaxInt64)
 	for _, t := range sum.Terms {
-		c.wishes = append(c.wishes, wish{lit: -t.Lit, weight: t.Weight})
-		c.stratum, lightest = max(c.stratum, t.Weight), min(lightest, t.Weight)
+		heaviest, lightest = max(heaviest, t.Weight), min(lightest, t.Weight)
 	}
-	if c.stratum/lightest > maxWeightSpread {
+	const alwaysSuits = 10 // doublings
+	if doublings := bits.Len64(uint64(heaviest / lightest)); doublings > alwaysSuits && len(sum.Terms) < termsPerBit*doublings {
 		return nil
 	}
-	return c
+	return &cores{build: build, stratum: heaviest}
+}
+
+// start makes the formula and its solver.
+func (c *cores) start(ctx context.Context) (err error) {
+	if c.formula, err = c.build(&c.link); err != nil {
+		return err
+	}
+	c.sum = c.formula.Terms()
+	if c.done = c.sum == nil; c.done {
+		return nil
+	}
+	if err := c.connect(context.WithoutCancel(ctx), sat.New(sat.Options{})); err != nil {
+		return err
+	}
+	for _, t := range c.sum.Terms {
+		c.wishes = append(c.wishes, wish{lit: -t.Lit, weight: t.Weight})
+		c.builtin.Freeze(sat.Lit(t.Lit))
+	}
+	return nil
+}
+
+// work returns the effort of the cores' solver so far.
+func (c *cores) work() int64 {
+	if c == nil || c.solver == nil {
+		return 0
+	}
+	return int64(c.clauses)*workPerClause + c.solver.Stats().Ticks*workPerTick
 }
 
 // due reports whether it is the cores' turn. They lose their share as the wait for the next core grows.
 func (c *cores) due(others int64) bool {
-	return c.spent+3*(c.spent-c.idle) <= 2*others+10*millisecond
+	return !c.done && c.spent+3*(c.spent-c.idle) <= 2*others+10*millisecond
 }
 
 // relaxCores makes one call of the solver under the wishes.
 func (w *worker) relaxCores(ctx context.Context, ticks int64) (more bool, err error) {
 	c := w.prover.cores
+	if c.formula == nil {
+		err := c.start(ctx)
+		return !c.done, err
+	}
+	c.harden(w.ceiling)
+	if err := c.formula.Err(); err != nil {
+		return false, err
+	}
 	var assumptions []bitblast.Lit
 	for _, wish := range c.wishes {
 		if wish.weight >= c.stratum {
 			assumptions = append(assumptions, wish.lit)
 		}
 	}
-	status, err := w.solve(ctx, ticks, assumptions...)
-	switch status {
+	switch w.call(ctx, &c.link, ticks, assumptions) {
 	case sat.Satisfiable:
-		genuine, err := w.takeModel(ctx, true)
-		if genuine {
-			c.widen()
-		}
-		return genuine || w.upToDate(), err
+		c.done = len(assumptions) == len(c.wishes) && len(c.waiting) == 0
+		c.widen()
+		w.takeCoreModel()
 	case sat.Unsatisfiable:
 		core := w.smallCore(ctx)
-		if len(core) == 0 {
-			w.refuted(nil)
-			return false, nil
+		if c.done = len(core) == 0; c.done {
+			w.closed(c.formula.Box, BySAT)
+			w.raiseFloor(nil)
+			break
 		}
-		c.relax(w.prover.formula, core)
-		floor := new(big.Rat).SetInt64(c.paid)
-		w.raiseFloor(floor.Mul(floor, c.sum.Unit).Add(floor, c.sum.Constant))
+		c.relax(core)
+		w.raiseFloor(rational.Add(c.sum.Constant, rational.Mul(rational.Int(c.paid), c.sum.Unit)))
 	}
-	return true, err
+	return !c.done, c.formula.Err()
+}
+
+// takeCoreModel offers the model of the cores' solver, if it is a counterexample.
+func (w *worker) takeCoreModel() {
+	c := w.prover.cores
+	x := c.formula.Decode(c.value)
+	if value, feasible := w.probe(x); feasible && value.Lo <= w.cut {
+		w.judgeDecimals(x)
+	}
+}
+
+// harden makes a clause of each wish that no point below the ceiling can afford to break.
+func (c *cores) harden(ceiling *big.Rat) {
+	if ceiling == nil {
+		return
+	}
+	steps := rational.Ceil(rational.Quo(rational.Sub(ceiling, c.sum.Constant), c.sum.Unit))
+	if !steps.IsInt64() {
+		return
+	}
+	c.wishes = slices.DeleteFunc(c.wishes, func(w wish) bool {
+		hard := c.paid+w.weight >= steps.Int64()
+		if hard {
+			c.AddClause(w.lit)
+		}
+		return hard
+	})
 }
 
 // smallCore returns the failed assumptions, less those that a short search can spare.
 func (w *worker) smallCore(ctx context.Context) []bitblast.Lit {
-	const ticks, maxSize = 3000, 40
-	core := w.prover.failed()
+	const maxSize = 40
+	c := w.prover.cores
+	core := c.failed()
 	for i := len(core) - 1; i >= 0 && len(core) > 2 && len(core) <= maxSize; i = min(i, len(core)) - 1 {
-		if status, _ := w.solve(ctx, ticks, slices.Delete(slices.Clone(core), i, i+1)...); status == sat.Unsatisfiable {
-			core = w.prover.failed()
+		if w.call(ctx, &c.link, trialTicks, slices.Delete(slices.Clone(core), i, i+1)) == sat.Unsatisfiable {
+			core = c.failed()
 		}
 	}
 	return core
 }
 
 // relax pays for a core.
-func (c *cores) relax(f *query.Formula, core []bitblast.Lit) {
+func (c *cores) relax(core []bitblast.Lit) {
 	least := int64(math.MaxInt64)
 	var members []*wish
 	var broken []bitblast.Lit
@@ -124,7 +199,7 @@ func (c *cores) relax(f *query.Formula, core []bitblast.Lit) {
 		next(wish.counter, wish.limit+1, wish.size)
 	}
 	if len(broken) > 1 {
-		next(f.Counter(broken), 1, len(broken))
+		next(c.formula.Counter(broken), 1, len(broken))
 	}
 	c.wishes = slices.DeleteFunc(c.wishes, func(w wish) bool { return w.weight == 0 })
 }

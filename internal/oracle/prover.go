@@ -95,7 +95,7 @@ func (w *worker) retire() {
 func (w *worker) satWork() int64 {
 	work := w.retired
 	if p := w.prover; p != nil {
-		if work += int64(p.clauses) * workPerClause; p.solver != nil {
+		if work += int64(p.clauses)*workPerClause + p.cores.work(); p.solver != nil {
 			work += p.solver.Stats().Ticks * workPerTick
 		}
 	}
@@ -117,16 +117,11 @@ func (w *worker) suggestPhases() {
 
 // solve makes one call of the SAT solver.
 func (w *worker) solve(ctx context.Context, ticks int64, assumptions ...bitblast.Lit) (sat.Status, error) {
-	const callOverhead = 300
 	p := w.prover
 	if err := p.formula.Err(); err != nil {
 		return sat.Unknown, err
 	}
-	before := p.solver.Stats().Conflicts
-	status := p.solver.Solve(ctx, ticks, p.convert(assumptions)...)
-	w.stats.SATCalls++
-	w.stats.Conflicts += p.solver.Stats().Conflicts - before
-	w.retired += callOverhead
+	status := w.call(ctx, &p.link, ticks, assumptions)
 	if w.Observer != nil && p.clauses > p.shown {
 		p.shown = p.clauses
 		w.mu.Lock()
@@ -134,6 +129,17 @@ func (w *worker) solve(ctx context.Context, ticks int64, assumptions ...bitblast
 		w.Observer.Encoded(p.precision, p.formula.Size(), p.clauses)
 	}
 	return status, nil
+}
+
+// call makes one call of a solver, and counts it.
+func (w *worker) call(ctx context.Context, l *link, ticks int64, assumptions []bitblast.Lit) sat.Status {
+	const overhead = 300
+	before := l.solver.Stats().Conflicts
+	status := l.solver.Solve(ctx, ticks, l.convert(assumptions)...)
+	w.stats.SATCalls++
+	w.stats.Conflicts += l.solver.Stats().Conflicts - before
+	w.retired += overhead
+	return status
 }
 
 // takeModel judges the solver's model. It offers a counterexample, and blocks any

@@ -20,9 +20,9 @@ import (
 
 const (
 	// specialistsAfter is the work before which a problem is taken to be small.
-	specialistsAfter = 10 * millisecond
-	// loweringCost is the work of making the model, in passes over the tape.
-	loweringCost = 30
+	specialistsAfter = 6 * millisecond
+	// loweringCost is the same for a large problem, in passes over its tape.
+	loweringCost = 10
 	// With fewer variables there is no structure to find.
 	fewestVariables = 4
 	// proofShare scales the specialists' work under a proof, where only their points count.
@@ -115,7 +115,7 @@ func (w *worker) startSpecialists() {
 	if s.model, s.scale = finite.Lower(w.tape, box, 4*others); s.model == nil {
 		return
 	}
-	s.state, s.paid = finite.NewState(s.model), float64(others)
+	s.state = finite.NewState(s.model)
 	if search := sequence.New(s.model); search != nil {
 		s.team.Add(search)
 	}

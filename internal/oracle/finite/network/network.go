@@ -98,7 +98,7 @@ func (s *Search) Partial() bool { return s.tabulator.partial }
 // Share implements finite.Search.
 func (s *Search) Share() float64 {
 	if s.tabulator != nil {
-		return 2
+		return 4
 	}
 	return s.team.Share()
 }
