@@ -21,6 +21,8 @@ const (
 	firstPrice    = 1e4
 	lastPrice     = 1e8
 	leastMu       = 1e-11
+	// nearly is the miss from which it is worth trying to land.
+	nearly = 1e-3
 	// shift keeps the matrix quasi-definite.
 	shift = 1e-9
 	// drag, times mu, holds back a variable that a lone bound would push away for ever.
@@ -59,6 +61,8 @@ type barrier struct {
 	stretches []stretch
 	pairs     []*pair // all of those
 	mu, price float64
+	kinked    bool
+	heaviest  float64    // the largest multiplier of a row
 	bent      float64    // the last shift that made up for curvature
 	filter    []standing // what a step must beat in one respect
 	step      []float64  // of the variables, then of the rows' multipliers
@@ -69,6 +73,7 @@ type barrier struct {
 // It leaves off once the value will clearly stay above cut.
 func (s *Search) minimize(p *program, x []float64, mu, finalMu, cut float64) (b *barrier, ok bool) {
 	b = &barrier{program: p, x: x, trial: slices.Clone(x), mu: mu, price: firstPrice}
+	defer func() { b.blur = 0 }()
 	if !b.start(s.lo, s.hi) {
 		return b, false
 	}
@@ -84,11 +89,17 @@ func (s *Search) minimize(p *program, x []float64, mu, finalMu, cut float64) (b 
 				violated = worst
 				b.raisePrice()
 			case b.mu <= finalMu:
-				return b, worst < 1e-5
+				return b, worst < nearly
 			case worst < 1e-4 && b.value[b.problem.Objective]-4*b.mu*float64(len(b.pairs))/b.weight > cut:
 				return b, false
 			default:
 				b.mu = max(finalMu, min(b.mu/5, b.mu*math.Sqrt(b.mu)))
+				if b.kinked {
+					b.mu = max(b.mu, b.blur/10)
+					b.blur = b.mu
+					b.evaluate(x)
+					b.differentiate()
+				}
 			}
 			steps, stuck, b.filter = 0, 0, b.filter[:0]
 		}
@@ -101,7 +112,7 @@ func (s *Search) minimize(p *program, x []float64, mu, finalMu, cut float64) (b 
 			b.restretch()
 		}
 	}
-	return b, b.worstMiss() < 1e-5
+	return b, b.worstMiss() < nearly
 }
 
 // start moves x off its bounds and scales the program there.
@@ -118,6 +129,11 @@ func (b *barrier) start(lo, hi []float64) bool {
 		return false
 	}
 	b.equilibrate(b.x, lo, hi)
+	if b.kinked = b.measureKinks(); b.kinked {
+		b.mu = max(b.mu, 1e-3)
+		b.blur = b.mu
+		b.evaluate(b.x)
+	}
 	for j, v := range b.vars {
 		before := len(b.walls)
 		for _, w := range [...]wall{{j: j, sign: 1, at: lo[v]}, {j: j, sign: -1, at: hi[v]}} {
@@ -221,17 +237,18 @@ func (b *barrier) pull() []float64 {
 
 // distance says how far the conditions for the present mu are from holding.
 func (b *barrier) distance() (worst float64) {
-	g, size := b.pull(), 0.0
+	g := b.pull()
+	b.heaviest = 0
 	for _, w := range b.walls {
 		g[w.j] -= float64(w.sign * w.dual)
 	}
 	for i := range b.stretches {
 		s := &b.stretches[i]
 		worst = max(worst, math.Abs(b.residual(&b.rows[i])-s.after(0)), math.Abs(s.sag-float64(give*b.mu*b.multiplier(i))))
-		size = max(size, math.Abs(b.multiplier(i)))
+		b.heaviest = max(b.heaviest, math.Abs(b.multiplier(i)))
 	}
 	for _, slope := range g {
-		worst = max(worst, math.Abs(slope)/max(1, size/10))
+		worst = max(worst, math.Abs(slope)/max(1, b.heaviest/10))
 	}
 	for _, p := range b.pairs {
 		worst = max(worst, float64(p.gap*p.dual)-b.mu)
@@ -383,6 +400,9 @@ func (b *barrier) try(t float64, now standing) bool {
 		return false
 	}
 	if next.value >= now.value {
+		if now.violation < nearly && next.value-now.value > 100*(1+b.heaviest)*now.violation {
+			return false // so little violation is not worth that
+		}
 		b.filter = append(b.filter, now)
 	}
 	copy(b.x, b.trial)

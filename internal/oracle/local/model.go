@@ -21,6 +21,7 @@ type node struct {
 	constant float64
 	spacing  float64 // for a comparison, the step in which its left side moves
 	tight    bool    // for a comparison: only a rounding error may lie between its holding and failing on either side
+	kink     float64 // its size, if it has one and that has been measured
 	from     int     // where its slopes start in model.slope
 }
 
@@ -43,7 +44,8 @@ type model struct {
 	slope   []float64 // of each node's value, or a condition's excess, by each argument's
 	adjoint []float64
 	sorted  []float64 // scratch for one alldifferent
-	bent    [3]bend   // scratch for one node
+	bent    []bend    // scratch for one node
+	blur    float64   // the share of its size over which a kink is rounded off
 	cost    int64
 	work    int64
 }
@@ -78,6 +80,7 @@ func newModel(p *core.Problem) model {
 		m.nodes[id], edges = n, edges+len(n.Args)
 	}
 	m.slope, m.cost = make([]float64, edges), m.cost+int64(size+edges)/2+4
+	m.bent = make([]bend, 3)
 	m.findSides()
 	return m
 }
@@ -161,7 +164,9 @@ func (m *model) evaluate(x []float64) float64 {
 		case n.Op.IsCondition():
 			m.value[id], m.excess[id] = m.condition(n, d)
 		default:
-			m.value[id] = m.number(n, d)
+			if m.value[id] = m.number(n, d); m.blur > 0 && n.kink > 0 {
+				m.value[id] = m.blurred(n, m.value[id], d)
+			}
 		}
 		if m.size != nil && !n.Op.IsCondition() {
 			m.measure(id, d)

@@ -297,9 +297,14 @@ func (m *model) bends(id expr.ID) []bend {
 	case expr.Pow:
 		byBase, byExponent := m.slope[n.from], m.slope[n.from+1]
 		return append(list, bend{x, x, byBase * (b - 1) / a}, bend{x, y, z/a + byBase*byExponent/z}, bend{y, y, byExponent * byExponent / z})
+	case expr.Abs, expr.Min, expr.Max:
+		m.bent = m.kinkBends(id, list)
+		return m.bent
 	case expr.Call:
 		size := 0.0
-		if at, value := point(a), point(z); !at.IsEmpty() && !value.IsEmpty() {
+		if n.kink > 0 {
+			size = -0.25 / (z * z * z)
+		} else if at, value := point(a), point(z); !at.IsEmpty() && !value.IsEmpty() {
 			size = n.Func.Bend(at, value).Mid()
 		}
 		return append(list, bend{x, x, size})

@@ -72,7 +72,7 @@ func (f *finder) findCone(c comparison) {
 func (f *finder) findPerspective(id expr.ID, n *expr.Node) {
 	switch n.Op {
 	case expr.Div:
-		if t := n.Args[1]; f.rangeOf(t).Lo >= 0 && slices.ContainsFunc(f.flat(n.Args[0]).terms(), func(a term) bool { return f.isSquare(a.node) }) {
+		if t := n.Args[1]; f.rangeOf(t).Lo >= 0 && slices.ContainsFunc(f.flat(n.Args[0]).terms(), func(a term) bool { return f.isCurve(f.node(a.node)) || f.node(a.node).Op == expr.Mul }) {
 			s := &sum{}
 			f.addQuotient(s, rational.Int(1), n.Args[0], t)
 			f.equate(id, s)
@@ -80,8 +80,9 @@ func (f *finder) findPerspective(id expr.ID, n *expr.Node) {
 	case expr.Mul:
 		for i, t := range n.Args {
 			if f.rangeOf(t).Lo >= 0 && !f.covered[id] && f.divides(t, n.Args[1-i], 2) {
-				f.covered[id] = true
-				f.equate(id, f.scaled(t, n.Args[1-i]))
+				s := f.scaled(t, n.Args[1-i])
+				f.covered[id], f.expanded[id] = true, s.all()
+				f.equate(id, s)
 			}
 		}
 	}
@@ -115,7 +116,7 @@ func (f *finder) divides(t, id expr.ID, depth int) bool {
 // scaled returns t times a node.
 func (f *finder) scaled(t, id expr.ID) *sum {
 	s := &sum{}
-	for _, a := range f.flat(id).all() {
+	for _, a := range f.expand(id).all() {
 		if a.node == expr.None {
 			s.add(a.coef, t)
 			continue
@@ -127,11 +128,12 @@ func (f *finder) scaled(t, id expr.ID) *sum {
 			}
 		case f.powerOf(t, n) == 2:
 			f.addQuotient(s, a.coef, n.Args[0], t)
-		default:
+		case f.isCurve(n) && f.room > 0 && f.divides(t, n.Args[0], 1):
 			product := f.times(t, a.node)
-			if s.add(a.coef, product); f.isCurve(n) && f.room > 0 && f.divides(t, n.Args[0], 1) {
-				f.addShape(Shape{Kind: Perspective, Node: product, Args: []expr.ID{f.nodeOf(f.scaled(t, n.Args[0])), t, a.node}})
-			}
+			s.add(a.coef, product)
+			f.addShape(Shape{Kind: Perspective, Node: product, Args: []expr.ID{f.nodeOf(f.scaled(t, n.Args[0])), t, a.node}})
+		default:
+			f.addProduct(s, a.coef, t, a.node)
 		}
 	}
 	return s

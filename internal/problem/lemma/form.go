@@ -18,11 +18,24 @@ import (
 // maxRoots bounds the size of a form, as the work is cubic.
 const maxRoots = 400
 
-// quadratic is a multiple of a node that is the product of two sums.
+// quadratic is a multiple of a node that is the product of two sums. Each has variables, and a rest.
 type quadratic struct {
 	term
-	xs, ys []term
+	xs, ys, xRest, yRest []term
 }
+
+func (f *finder) variablesOf(id expr.ID) (variables, rest []term) {
+	for _, t := range f.flat(id).all() {
+		if t.node != expr.None && f.node(t.node).Op == expr.Var {
+			variables = append(variables, t)
+		} else {
+			rest = append(rest, t)
+		}
+	}
+	return variables, rest
+}
+
+func isConstant(terms []term) bool { return len(terms) == 0 || terms[0].node == expr.None }
 
 // findForms looks for forms in the objective and in each comparison. Products that share no node are separate forms.
 func (f *finder) findForms() {
@@ -43,8 +56,13 @@ func (f *finder) findForms() {
 func (f *finder) quadratics(side expr.ID, effort *int) (list []quadratic) {
 	for _, t := range f.flat(side).terms() {
 		if n := f.node(t.node); *effort > 0 && (n.Op == expr.Mul || n.Op == expr.PowInt && n.N == 2) {
-			q := quadratic{t, f.flat(n.Args[0]).all(), f.flat(n.Args[len(n.Args)-1]).all()}
-			list, *effort = append(list, q), *effort-100*(len(q.xs)+len(q.ys))-len(q.xs)*len(q.ys)
+			q := quadratic{term: t}
+			q.xs, q.xRest = f.variablesOf(n.Args[0])
+			q.ys, q.yRest = f.variablesOf(n.Args[len(n.Args)-1])
+			*effort -= 100*(len(q.xs)+len(q.ys)) + len(q.xs)*len(q.ys)
+			if len(q.xs) > 0 && len(q.ys) > 0 && (n.Op == expr.Mul || isConstant(q.xRest)) {
+				list = append(list, q)
+			}
 		}
 	}
 	return list
@@ -64,7 +82,7 @@ func linked(list []quadratic) (groups [][]quadratic) {
 	}
 	for _, q := range list {
 		for _, t := range slices.Concat(q.xs, q.ys) {
-			if a, b := root(q.node), root(t.node); a != b && t.node != expr.None {
+			if a, b := root(q.node), root(t.node); a != b {
 				parent[a] = b
 			}
 		}
@@ -86,12 +104,12 @@ type form struct {
 	matrix [][]interval.Interval
 }
 
-// formOf returns the part of the products that is of second degree, or nil if that is too large.
+// formOf returns the part of the products that multiplies two variables, or nil if that is too large.
 func formOf(group []quadratic) *form {
 	q, place := &form{}, map[expr.ID]int{}
 	for _, p := range group {
 		for _, t := range slices.Concat(p.xs, p.ys) {
-			if _, ok := place[t.node]; !ok && t.node != expr.None {
+			if _, ok := place[t.node]; !ok {
 				place[t.node], q.roots = len(q.roots), append(q.roots, t.node)
 			}
 		}
@@ -110,10 +128,9 @@ func formOf(group []quadratic) *form {
 		for _, x := range p.xs {
 			coef := interval.FromRat(x.coef)
 			for k, y := range p.ys {
-				if i, j, half := place[x.node], place[y.node], coef.Mul(halves[k]); x.node != expr.None && y.node != expr.None {
-					q.matrix[i][j] = q.matrix[i][j].Add(half)
-					q.matrix[j][i] = q.matrix[j][i].Add(half)
-				}
+				i, j, half := place[x.node], place[y.node], coef.Mul(halves[k])
+				q.matrix[i][j] = q.matrix[i][j].Add(half)
+				q.matrix[j][i] = q.matrix[j][i].Add(half)
 			}
 		}
 	}
@@ -181,10 +198,10 @@ func (q *form) subtract(s square) {
 	}
 }
 
-// findSquares adds the lemma that some products, less their part of lower degree, are a sum of squares.
+// findSquares adds the lemma that some products, less their rests, are a sum of squares.
 func (f *finder) findSquares(group []quadratic, effort *int) {
 	q := formOf(group)
-	if q == nil || len(q.roots) == 0 {
+	if q == nil {
 		return
 	}
 	squares, sizes, ok := q.factor()
@@ -194,8 +211,8 @@ func (f *finder) findSquares(group []quadratic, effort *int) {
 	total := &sum{}
 	for _, p := range group {
 		total.add(p.coef, p.node)
-		f.subtractLower(total, p)
-		f.covered[p.node] = true
+		f.subtractRest(total, p)
+		f.covered[p.node] = isConstant(p.xRest) && isConstant(p.yRest)
 	}
 	room := f.room // a form is worth its nodes
 	for _, s := range squares {
@@ -219,13 +236,9 @@ func (f *finder) findSquares(group []quadratic, effort *int) {
 	f.Set.Ranges, f.room = append(f.Set.Ranges, lemma), room
 }
 
-// subtractLower takes a product's constant and linear terms off a sum.
-func (f *finder) subtractLower(total *sum, p quadratic) {
-	for _, x := range p.xs {
-		for _, y := range p.ys {
-			if x.node == expr.None || y.node == expr.None {
-				total.add(rational.Neg(rational.Mul(p.coef, rational.Mul(x.coef, y.coef))), f.times(x.node, y.node))
-			}
-		}
+// subtractRest takes the terms of a product that are not in the form off a sum.
+func (f *finder) subtractRest(total *sum, p quadratic) {
+	for _, t := range slices.Concat(f.multiplyOut(p.xRest, slices.Concat(p.ys, p.yRest)).all(), f.multiplyOut(p.xs, p.yRest).all()) {
+		total.add(rational.Neg(rational.Mul(p.coef, t.coef)), t.node)
 	}
 }

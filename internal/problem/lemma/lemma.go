@@ -73,6 +73,7 @@ type finder struct {
 	partners map[expr.ID][]expr.ID
 	covered  map[expr.ID]bool // products that a convex form or a perspective accounts for
 	shaped   map[expr.ID]bool
+	expanded map[expr.ID][]term // the products that have been multiplied out
 }
 
 // Applies reports whether a problem has an operation that a lemma may be about.
@@ -91,13 +92,16 @@ func Find(p *core.Problem, facts Facts) Set {
 	f := &finder{
 		Set: Set{Graph: p.Graph.Clone()}, Facts: facts, problem: p, room: min(maxRoom, 400+8*p.Graph.Len()),
 		products: map[[2]expr.ID]expr.ID{}, partners: map[expr.ID][]expr.ID{}, covered: map[expr.ID]bool{}, shaped: map[expr.ID]bool{},
+		expanded: map[expr.ID][]term{},
 	}
 	f.each(f.noteProduct)
 	f.findForms()
-	f.each(f.findNorm)
-	f.each(f.findPerspective)
+	f.each(func(id expr.ID, n *expr.Node) {
+		f.findNorm(id, n)
+		f.findPerspective(id, n)
+		f.distribute(id, n)
+	})
 	f.findMonomials()
-	f.each(f.distribute)
 	for _, c := range f.comparisons() {
 		f.findCone(c)
 		f.multiplyRow(c)

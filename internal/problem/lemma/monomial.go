@@ -19,27 +19,31 @@ import (
 
 // findMonomials visits the largest monomials.
 func (f *finder) findMonomials() {
-	inner := map[expr.ID]bool{}
-	for id := expr.ID(len(f.Defined) - 1); id >= 0 && f.room > 0; id-- {
-		if !f.Defined[id] || inner[id] || f.shaped[id] || f.covered[id] || f.powers(id) == nil {
+	outermost := make([]bool, f.Graph.Len())
+	outermost[f.problem.Objective] = true
+	for id := expr.ID(len(outermost) - 1); id >= 0 && f.room > 0; id-- {
+		if int(id) < len(f.Defined) && !f.Defined[id] {
+			continue
+		} else if f.powers(id) == nil {
+			for _, a := range f.node(id).Args {
+				outermost[a] = true
+			}
+			continue
+		} else if !outermost[id] || f.shaped[id] || f.expanded[id] != nil {
 			continue
 		}
 		const maxSteps = 256
-		exponents, open, parts := &sum{}, []term{{rational.Int(1), id}}, []expr.ID(nil)
-		for len(open) > 0 {
+		exponents, open := &sum{}, []term{{rational.Int(1), id}}
+		for steps := 0; len(open) > 0; steps++ {
 			t := open[0]
 			factors := f.powers(t.node)
-			if open = open[1:]; factors == nil || len(parts) == maxSteps || rational.Size(t.coef) > 256 {
+			if open = open[1:]; factors == nil || steps >= maxSteps || rational.Size(t.coef) > 256 {
 				exponents.add(t.coef, t.node)
 				continue
 			}
-			parts = append(parts, t.node)
 			for _, factor := range factors {
 				open = append(open, term{rational.Mul(t.coef, factor.coef), factor.node})
 			}
-		}
-		for _, part := range parts {
-			inner[part] = true
 		}
 		if len(exponents.list) > 1 {
 			f.addMonomial(id, exponents.list)

@@ -63,27 +63,66 @@ func (f *finder) multiplyOut(xs, ys []term) *sum {
 	s := &sum{}
 	for _, x := range xs {
 		for _, y := range ys {
-			s.add(rational.Mul(x.coef, y.coef), f.times(x.node, y.node))
+			f.addProduct(s, rational.Mul(x.coef, y.coef), x.node, y.node)
 		}
 	}
 	return s
 }
 
-// distribute multiplies out a product of sums, and divides out a quotient of two lines in one node.
+// addProduct adds a multiple of x*y to a sum.
+func (f *finder) addProduct(s *sum, coef *big.Rat, x, y expr.ID) {
+	if pair := pairOf(x, y); pair[0] != expr.None {
+		if n := f.node(pair[1]); n.Op == expr.Div && f.node(n.Args[0]).Op == expr.Const &&
+			f.divideOut(s, rational.Mul(coef, f.node(n.Args[0]).Value), pair[0], n.Args[1]) {
+			return
+		}
+	}
+	s.add(coef, f.times(x, y))
+}
+
+// divideOut adds a multiple of x/y as a constant and a reciprocal, if both are lines in the same node.
+func (f *finder) divideOut(s *sum, coef *big.Rat, x, y expr.ID) bool {
+	above, below := f.flat(x), f.flat(y)
+	xs, ys := above.terms(), below.terms()
+	if len(xs) != 1 || len(ys) != 1 || xs[0].node != ys[0].node {
+		return false
+	}
+	ratio := rational.Quo(xs[0].coef, ys[0].coef)
+	s.add(rational.Mul(coef, ratio), expr.None)
+	s.add(rational.Mul(coef, rational.Sub(&above.constant, rational.Mul(ratio, &below.constant))), f.Graph.Apply(expr.Div, f.Graph.Int(1), y))
+	return true
+}
+
+// expand is flat, with the products in the sum multiplied out where that has been done.
+func (f *finder) expand(id expr.ID) *sum {
+	s := &sum{}
+	for _, t := range f.flat(id).all() {
+		if f.expanded[t.node] == nil {
+			s.add(t.coef, t.node)
+		}
+		for _, part := range f.expanded[t.node] {
+			s.add(rational.Mul(t.coef, part.coef), part.node)
+		}
+	}
+	return s
+}
+
+// distribute multiplies out a product of sums, and divides out a quotient.
 func (f *finder) distribute(id expr.ID, n *expr.Node) {
 	if n.Op != expr.Mul && n.Op != expr.Div || f.covered[id] || f.node(n.Args[0]).Op != expr.Sum && f.node(n.Args[1]).Op != expr.Sum {
 		return
 	}
-	x, y := f.flat(n.Args[0]), f.flat(n.Args[1])
-	xs, ys := x.terms(), y.terms()
-	switch count := len(xs) * len(ys); {
-	case n.Op == expr.Div && count == 1 && xs[0].node == ys[0].node:
-		s, ratio := &sum{}, rational.Quo(xs[0].coef, ys[0].coef)
-		s.add(ratio, expr.None)
-		s.add(rational.Sub(&x.constant, rational.Mul(ratio, &y.constant)), f.Graph.Apply(expr.Div, f.Graph.Int(1), n.Args[1]))
+	s := &sum{}
+	if n.Op == expr.Div {
+		if f.divideOut(s, rational.Int(1), n.Args[0], n.Args[1]) {
+			f.equate(id, s)
+		}
+		return
+	}
+	if xs, ys := f.expand(n.Args[0]).all(), f.expand(n.Args[1]).all(); len(xs)*len(ys) <= maxTerms {
+		s = f.multiplyOut(xs, ys)
+		f.expanded[id] = s.all()
 		f.equate(id, s)
-	case n.Op == expr.Mul && count > 0 && count <= maxTerms:
-		f.equate(id, f.multiplyOut(x.all(), y.all()))
 	}
 }
 

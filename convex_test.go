@@ -1,0 +1,68 @@
+package cegio_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/randprob"
+)
+
+// solveText solves a feasible problem with one thread, and checks its certificate.
+func solveText(t *testing.T, text string, o cegio.Options) *cegio.Result {
+	t.Helper()
+	o.Threads = 1
+	r, err := solveChecked(t.Context(), expr.Unseal(expr.Sealed(*mustParse(t, text))), o)
+	if err != nil || r.Status != cegio.Optimal {
+		t.Fatalf("%+v, %v, for\n%s", r, err, text)
+	}
+	return r
+}
+
+// TestRandomModelsBeatTheirGrids compares with the optimum on a grid, for which no lemma is used.
+func TestRandomModelsBeatTheirGrids(t *testing.T) {
+	t.Parallel()
+	digits := 2
+	for seed := range seeds(30) {
+		m := randprob.NewModel(seed, 3+int(seed%2), false)
+		onReals, onGrid := solveText(t, m.Text, cegio.Options{Real: true}), solveText(t, m.Text, cegio.Options{Digits: &digits})
+		if onReals.Bound.Rat().Cmp(onGrid.Value.Rat()) > 0 {
+			t.Fatalf("seed %d: the bound %s is above the grid's value %s, for\n%s", seed, onReals.Bound, onGrid.Value, m.Text)
+		}
+	}
+}
+
+func TestRandomConvexModelsNeedFewCubes(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(12) {
+		m := randprob.NewModel(seed, 10+int(seed%4)*8, true)
+		r := solveText(t, m.Text, cegio.Options{Real: true})
+		if r.Stats.CubesClosedByBounds > 100 {
+			t.Errorf("seed %d: %d cubes, for\n%s", seed, r.Stats.CubesClosedByBounds, m.Text)
+		}
+	}
+}
+
+// TestLargeQuadraticFormNeedsNoSplit has a singular form, of which no interval Hessian shows that it is convex.
+func TestLargeQuadraticFormNeedsNoSplit(t *testing.T) {
+	t.Parallel()
+	const n, rank = 36, 20
+	rng, rows := rand.New(rand.NewPCG(5, 5)), make([]string, n)
+	for i := range rows {
+		for range rank {
+			rows[i] += fmt.Sprintf(", %v", float64(rng.IntN(199)-80)/100)
+		}
+		rows[i] = "[" + rows[i][2:] + "]"
+	}
+	r := solveText(t, fmt.Sprintf(`let a = [%s]
+		let q[i in 1..%[2]d, j in 1..%[2]d] = sum(k in 1..%[3]d, a[i, k]*a[j, k])
+		var w[1..%[2]d] in [0, 1]
+		minimize sum(i in 1..%[2]d, j in 1..%[2]d, q[i, j]*w[i]*w[j])
+		subject to sum(i in 1..%[2]d, w[i]) == 1`, strings.Join(rows, ", "), n, rank), cegio.Options{Real: true})
+	if r.Stats.CubesClosedByBounds > 2 {
+		t.Errorf("%d cubes", r.Stats.CubesClosedByBounds)
+	}
+}
