@@ -36,14 +36,16 @@ type brancher struct {
 	parent     *parent  // of the parts of the cube that is being split
 	first      mip.Side // the part to visit first
 
-	dropped int64 // the multiplications of earlier programs
-	tried   int64 // the work of trials
-	sought  int64 // the work of looking for points, less what has paid
+	dropped  int64 // the multiplications of earlier programs
+	tried    int64 // the work of trials
+	sought   int64 // the work of looking for points, less what has paid
+	searches int
 }
 
 // parent is what the parts of a cube keep of its linear program.
 type parent struct {
-	basis         lp.Basis
+	basis         lp.Basis  // of a linear problem
+	marks         []lp.Mark // of any other
 	v             int
 	at, objective float64
 }
@@ -158,13 +160,18 @@ func (w *worker) findPoint(ctx context.Context, box bound.Box) bool {
 	before := w.treeWork()
 	effort := 2000*w.tape.Cost() + before/8
 	x := w.finder.Find(ctx, mip.Task{Program: w.program, Box: box, Best: w.best, Cut: w.targetCut, Effort: effort})
-	spent := w.treeWork() - before + visitOverhead
 	found := x != nil && w.submitLinear(ctx, x)
+	w.noteSearch(before, found)
+	return found
+}
+
+// noteSearch charges a search for points, at a discount if it has found one.
+func (w *worker) noteSearch(before int64, found bool) {
+	spent := w.treeWork() - before + visitOverhead
 	if found {
 		spent /= 4
 	}
 	w.sought += spent
-	return found
 }
 
 // submitLinear offers a solution of the program in which the whole variables are whole.

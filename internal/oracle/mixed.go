@@ -39,6 +39,7 @@ func (w *worker) chooseFraction(box bound.Box) int {
 		return w.candidates[0]
 	}
 	w.branch(box, w.lean, w.bounder.Lower(), w.linear.Try)
+	w.parent.marks = w.linear.Marks(nil)
 	return w.log.Var
 }
 
@@ -84,4 +85,54 @@ func (w *worker) shareLines() {
 		}
 	}
 	w.extra = append(w.extra, w.root.cuts...)
+}
+
+// tryChoice searches from the relaxation's solution if that makes all the whole variables whole (Quesada and Grossmann).
+func (w *worker) tryChoice(ctx context.Context) {
+	if w.plan.real && w.solved && !w.fractions && w.bounder.Lower() <= w.targetCut && !w.settled.Load() {
+		w.improve(ctx, w.lean)
+	}
+}
+
+// findMixedPoint dives in a cube, or in a neighbourhood of the best point. It is no part of the proof.
+func (w *worker) findMixedPoint(ctx context.Context, cube bound.Box) {
+	before, box := w.treeWork(), cube.Copy()
+	w.searches++
+	near := w.best != nil && w.searches%4 != 0
+	if near {
+		if box = w.domain.Copy(); w.root.frame != nil {
+			copy(box, w.root.frame)
+		}
+		w.finder.FixNear(box, w.lean, w.best, w.best)
+	}
+	exhausted := w.plunge(ctx, box, before+3000*w.tape.Cost()+before/16)
+	found := w.settled.Load()
+	if near {
+		w.finder.Adapt(exhausted, found)
+	}
+	w.noteSearch(before, found)
+}
+
+// plunge searches a box depth first until some work is done, and reports whether it has seen all of it.
+func (w *worker) plunge(ctx context.Context, box bound.Box, end int64) bool {
+	if w.treeWork() > end || w.settled.Load() || ctx.Err() != nil {
+		return false
+	}
+	if !w.narrow(ctx, box, false) || w.bounder.Lower() > w.targetCut {
+		return true
+	}
+	if w.candidates = mip.Fractional(w.candidates[:0], w.plan.whole, box, w.lean); !w.solved || len(w.candidates) == 0 {
+		w.improve(ctx, w.lean)
+		return true
+	}
+	v, rises := w.costs.Choose(w.candidates, box, w.lean, nil)
+	at := w.lean[v]
+	if !w.tape.CanSplit(box, v, at) {
+		return true
+	}
+	first, second := box, w.tape.Split(box, v, at, nil)
+	if mip.Prefer(rises, at) == mip.Up {
+		first, second = second, first
+	}
+	return w.plunge(ctx, first, end) && w.plunge(ctx, second, end)
 }

@@ -77,21 +77,21 @@ func (w *worker) dive(ctx context.Context, c cube, end int64) {
 	if w.ceiling == nil {
 		length = min(1+b.visits/2, maxBurst)
 	}
-	// A program restarts most cheaply in the cube next to the last, so those dives go on while the bound is good.
+	// A program restarts most cheaply in the cube next to the last, so a dive along fractions goes on while the bound is good.
 	limit := math.Inf(1)
-	if w.plan.linear {
-		if length = maxBurst; !math.IsInf(w.cut-c.lower, 0) {
-			limit = c.lower + float64(plungeShare*max(0, w.cut-c.lower))
-		}
+	if !math.IsInf(w.cut-c.lower, 0) {
+		limit = c.lower + float64(plungeShare*max(0, w.cut-c.lower))
 	}
-	for ; length > 0 && len(b.stack) > 0 && !w.settled.Load() && ctx.Err() == nil; length-- {
+	for depth := int64(0); depth < maxBurst && len(b.stack) > 0 && !w.settled.Load() && ctx.Err() == nil; depth++ {
 		last := len(b.stack) - 1
-		if b.stack[last].lower > limit {
+		if next := &b.stack[last]; depth > 0 && (next.parent != nil && next.lower > limit || next.parent == nil && depth >= length) {
 			break
 		}
 		c, b.stack = b.stack[last], b.stack[:last]
 		b.visits++
-		w.visit(ctx, c)
+		if w.visit(ctx, c); w.plan.mixed && w.parent != nil && w.pointsDue() {
+			w.findMixedPoint(ctx, b.stack[len(b.stack)-1].box)
+		}
 		if len(b.stack) > 1 && w.Threads > 1 && w.tree.hungry.Load() || w.treeWork() >= end {
 			break
 		}
@@ -168,6 +168,9 @@ func (w *worker) narrowCube(ctx context.Context, c *cube) bool {
 	if w.plan.mixed {
 		w.adoptRoot()
 	}
+	if c.parent != nil && w.linear != nil {
+		w.linear.Restart(c.parent.marks)
+	}
 	open, again := w.narrow(ctx, c.box, true), false
 	if open && w.plan.mixed && c.depth == 0 {
 		open, again = w.improveMixedRoot(ctx, c.box)
@@ -176,6 +179,9 @@ func (w *worker) narrowCube(ctx context.Context, c *cube) bool {
 		w.log.Outcome = cert.Refuted
 		w.noteRise(c, math.Inf(1))
 		return false
+	}
+	if c.parent != nil {
+		w.tryChoice(ctx)
 	}
 	c.lower = max(c.lower, w.bounder.Lower())
 	w.noteRise(c, c.lower)

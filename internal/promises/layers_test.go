@@ -15,7 +15,7 @@ const layers = `
 	loop
 	model proof/check show/export show/report
 	oracle
-	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/query
+	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/mip oracle/query
 	oracle/finite/tour oracle/finite/maxsat oracle/existence proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
 	oracle/finite problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
@@ -24,20 +23,21 @@ type Relaxation struct {
 	// Lines lists those of the Bounder's lines that the program has beside its rows.
 	Lines []int
 
-	program Program
-	bounder *bound.Bounder
-	sums    []sum // per node; empty but for sums
-	column  []int // per node: its column, or a negative mark
-	nodes   []expr.ID
-	ranges  []bound.Interval // beside nodes
-	reach   float64          // how far a column goes where its variable has no bound
-	kept    []keptRow
-	ctx     context.Context
-	dense   []float64 // per column, for the row in the making
-	entries []Entry   // the columns that it has touched
-	history []history // per node
-	weights []bound.Multiplier
-	work    int64
+	program      Program
+	bounder      *bound.Bounder
+	sums         []sum // per node; empty but for sums
+	column       []int // per node: its column, or a negative mark
+	nodes        []expr.ID
+	ranges       []bound.Interval // beside nodes
+	reach        float64          // how far a column goes where its variable has no bound
+	kept         []keptRow
+	ctx          context.Context
+	dense        []float64 // per column, for the row in the making
+	entries      []Entry   // the columns that it has touched
+	history      []history // per node
+	start, marks []Mark
+	weights      []bound.Multiplier
+	work         int64
 
 	rows      []bound.Row // the Bounder's, then the Lines
 	terms     []bound.Term
@@ -64,18 +64,18 @@ type keptRow struct {
 	rank  uint8
 }
 
-// history is what the last basis said of a node.
+// history is what the basis to start from says of a node.
 type history struct {
-	column place
-	rows   uint8  // how many this program has so far
-	tight  uint64 // by rank, which were nonbasic
+	column       place
+	rows         uint8  // how many this program has so far
+	tight, upper uint64 // by rank, which were nonbasic, and which of those at their upper end
 }
 
 // NewRelaxation returns a Relaxation that reads b.
 func NewRelaxation(b *bound.Bounder) *Relaxation {
 	g := b.Problem().Graph
 	r := &Relaxation{bounder: b, sums: make([]sum, g.Len()), column: make([]int, g.Len())}
-	r.history = slices.Repeat([]history{{column: atLower}}, g.Len())
+	r.history = make([]history, g.Len())
 	for id := range expr.ID(g.Len()) {
 		if node := g.Node(id); node.Op == expr.Sum {
 			s := sum{constant: interval.FromRat(node.Value).Mid()}
@@ -134,19 +134,49 @@ func (r *Relaxation) gather() []bound.Row {
 	return r.rows
 }
 
-// remember notes the basis, and forgets the columns.
-func (r *Relaxation) remember() {
-	for id := range r.column {
-		r.column[id], r.history[id].rows, r.history[id].tight = unseen, 0, 0
-	}
+// Mark is the place of a column or a row in a basis, by a name that outlasts the program.
+type Mark struct {
+	node expr.ID
+	rank int16 // of a row; -1 for a column
+	at   place
+}
+
+// Marks appends the present basis, as far as it differs from that of all slacks.
+func (r *Relaxation) Marks(marks []Mark) []Mark {
 	for j, id := range r.nodes {
-		r.history[id].column = r.program.places[j]
-	}
-	for i, row := range r.kept {
-		if r.program.places[len(r.nodes)+i] != basic {
-			r.history[row.about].tight |= 1 << row.rank
+		if at := r.program.places[j]; at != atLower {
+			marks = append(marks, Mark{id, -1, at})
 		}
 	}
+	for i, row := range r.kept {
+		if at := r.program.places[len(r.nodes)+i]; at != basic {
+			marks = append(marks, Mark{row.about, int16(row.rank), at})
+		}
+	}
+	return marks
+}
+
+// Restart has the next program start from an earlier basis.
+func (r *Relaxation) Restart(marks []Mark) { r.start = marks }
+
+// remember notes the basis to start from, and forgets the columns.
+func (r *Relaxation) remember() {
+	for id := range r.column {
+		r.column[id], r.history[id] = unseen, history{column: atLower}
+	}
+	if r.start == nil {
+		r.marks = r.Marks(r.marks[:0])
+		r.start = r.marks
+	}
+	for _, m := range r.start {
+		past := &r.history[m.node]
+		if m.rank < 0 {
+			past.column = m.at
+		} else if past.tight |= 1 << m.rank; m.at == atUpper {
+			past.upper |= 1 << m.rank
+		}
+	}
+	r.start = nil
 }
 
 func (r *Relaxation) addColumns(id expr.ID) {
@@ -274,7 +304,7 @@ func (r *Relaxation) addRow(index int, row *bound.Row) {
 	r.program.AddRow(r.entries, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
 	r.kept = append(r.kept, keptRow{index, scale, about, rank})
 	if past.tight>>rank&1 != 0 {
-		r.program.places[len(r.program.places)-1] = atLower
+		r.program.places[len(r.program.places)-1] = atLower + place(past.upper>>rank&1)
 	}
 }
 

@@ -17,6 +17,9 @@ import (
 // Rothberg and Le Pape), or to which it gives whole values (RENS; Berthold), and
 // runs a short branch and bound on the rest.
 
+// usualShare is how many of the whole variables the first neighbourhood fixes.
+const usualShare = 0.6
+
 // rule says which variable a search rounds next, and which way.
 type rule int
 
@@ -57,7 +60,7 @@ type Finder struct {
 func NewFinder(b *bound.Bounder, costs *Costs, whole []int, seed int) *Finder {
 	f := &Finder{
 		bounder: b, costs: costs, whole: whole, locks: make([][2]float64, len(b.Problem().Vars)),
-		random: rand.New(rand.NewPCG(uint64(seed), 0)), turn: seed, share: 0.6,
+		random: rand.New(rand.NewPCG(uint64(seed), 0)), turn: seed, share: usualShare,
 	}
 	for _, line := range b.ProblemLines() {
 		for _, e := range line.Entries {
@@ -94,26 +97,38 @@ func (f *Finder) Find(ctx context.Context, t Task) []float64 {
 	return f.found
 }
 
-// searchNear searches a neighbourhood. The next is larger if this one is exhausted, and else smaller.
-func (f *Finder) searchNear(ctx context.Context, t Task) {
-	box, x := f.bounder.Pool.Scope().Copy(), t.Program.X
+// FixNear makes a neighbourhood of a box. It fixes whole variables at the centre's
+// values: first those on which x agrees, and then, if there is a best point, others at random.
+func (f *Finder) FixNear(box bound.Box, x, centre, best []float64) {
 	free := slices.DeleteFunc(slices.Clone(f.whole), func(v int) bool { return box[v].IsPoint() })
 	f.random.Shuffle(len(free), func(i, j int) { free[i], free[j] = free[j], free[i] })
-	centre := f.best
-	if centre == nil || f.turn%8 == 2 {
-		centre = x
-	}
-	agrees := func(v int) bool { return math.Abs(x[v]-math.Round(centre[v])) <= integrality }
 	left := int(f.share * float64(len(free)))
 	for _, agreeing := range [...]bool{true, false} {
 		for _, v := range free {
 			value := math.Round(centre[v])
-			if agrees(v) != agreeing || left <= 0 && f.share < 0.6 || !agreeing && (left <= 0 || f.best == nil) || !box[v].Contains(value) {
-				continue
+			wanted := left > 0 && (agreeing || best != nil) || agreeing && f.share >= usualShare
+			if wanted && agreeing == (math.Abs(x[v]-value) <= integrality) && box[v].Contains(value) {
+				box[v], left = interval.Point(value), left-1
 			}
-			box[v], left = interval.Point(value), left-1
 		}
 	}
+}
+
+// Adapt makes the next neighbourhood larger if the last was exhausted in vain, and smaller if it was too large for that.
+func (f *Finder) Adapt(exhausted, found bool) {
+	if exhausted && !found {
+		f.share = max(0.2, f.share-0.08)
+	} else if !exhausted && !found {
+		f.share = min(0.92, f.share+0.08)
+	}
+}
+
+func (f *Finder) searchNear(ctx context.Context, t Task) {
+	box, centre := f.bounder.Pool.Scope().Copy(), f.best
+	if centre == nil || f.turn%8 == 2 {
+		centre = t.Program.X
+	}
+	f.FixNear(box, t.Program.X, centre, f.best)
 	exhausted := true
 	if f.bounder.TightenBox(box, f.cut) {
 		lines, first := f.bounder.Lines(), len(f.bounder.ProblemLines())
@@ -124,11 +139,7 @@ func (f *Finder) searchNear(ctx context.Context, t Task) {
 		exhausted = f.search(ctx, program, box, branching, 300, t.Effort)
 		f.Work += program.Work
 	}
-	if exhausted && f.found == nil {
-		f.share = max(0.2, f.share-0.08)
-	} else if !exhausted {
-		f.share = min(0.92, f.share+0.08)
-	}
+	f.Adapt(exhausted, f.found != nil)
 }
 
 // search goes depth first, and reports whether it has seen the whole box.
