@@ -23,6 +23,10 @@ const (
 	specialistsAfter = 6 * millisecond
 	// loweringCost is the same for a large problem, in passes over its tape.
 	loweringCost = 10
+	// maxLowering bounds the work of making the model, which cannot be interrupted.
+	maxLowering = 300 * millisecond
+	// maxTapeCost bounds the size of the problem, for the same reason.
+	maxTapeCost = 3 << 20
 	// With fewer variables there is no structure to find.
 	fewestVariables = 4
 	// proofShare scales the specialists' work under a proof, where only their points count.
@@ -49,7 +53,7 @@ type specialists struct {
 func (w *worker) specialistsDue() bool {
 	s, others := &w.specialists, w.plan.treeSpent+w.plan.satSpent
 	switch {
-	case w.index != 0 || w.Engine != Auto || w.plan.real || len(w.domain) < fewestVariables:
+	case w.index != 0 || w.Engine != Auto || w.plan.real || len(w.domain) < fewestVariables || w.tape.Cost() > maxTapeCost:
 		return false
 	case s.state == nil:
 		return others >= max(s.startAt, specialistsAfter, loweringCost*w.tape.Cost())
@@ -93,10 +97,13 @@ func (w *worker) consult(effort int64) {
 			return
 		}
 	}
-	if floor := s.scale.Floor(state.Floor); w.Proof == nil {
-		w.raiseFloor(floor)
-	} else {
+	switch floor := s.scale.Floor(state.Floor); {
+	case w.Proof != nil:
 		w.hint = greater(w.hint, floor)
+	case state.Best == nil && state.Floor > state.Cut:
+		w.raiseFloor(nil)
+	default:
+		w.raiseFloor(floor)
 	}
 }
 
@@ -112,7 +119,7 @@ func (w *worker) startSpecialists() {
 			return
 		}
 	}
-	if s.model, s.scale = finite.Lower(w.tape, box, 4*others); s.model == nil {
+	if s.model, s.scale = finite.Lower(w.tape, box, min(4*others, maxLowering)); s.model == nil {
 		return
 	}
 	s.state = finite.NewState(s.model)

@@ -164,6 +164,9 @@ func TestSearchesAgreeWithEnumeration(t *testing.T) {
 			if done && state.Cut+1 != want {
 				t.Fatalf("seed %d: %s ends at %d, not %d\n%s", seed, name, state.Cut+1, want, s)
 			}
+			if done && state.Best == nil && want <= s.model.Nodes[s.model.Objective].Hi {
+				t.Fatalf("seed %d: %s ends without a point\n%s", seed, name, s)
+			}
 			if !done && seed%3 == 0 {
 				t.Errorf("seed %d: %s gives up\n%s", seed, name, s)
 			}

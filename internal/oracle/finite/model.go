@@ -9,6 +9,9 @@ package finite
 // Limit bounds the size of every value in a Model, and of every partial sum.
 const Limit = 1 << 52
 
+// maxDepth bounds the nesting of operations, since searches walk down them by recursion.
+const maxDepth = 1 << 12
+
 // ID names a node. Arguments have smaller IDs than their node.
 type ID int32
 
@@ -40,6 +43,7 @@ type Node struct {
 	Coefs  []int64
 	K      int64
 	Lo, Hi int64
+	depth  int
 }
 
 // Model asks for the least Objective at which all Constraints hold. Node v is variable v.
@@ -48,7 +52,7 @@ type Model struct {
 	Vars        int
 	Objective   ID
 	Constraints []ID
-	// overflow says that a node would pass the Limit, so that the model is of no use.
+	// overflow says that a node would pass the Limit or maxDepth, so that the model is of no use.
 	overflow bool
 	labels   labels // that Strengthened has put in order
 }
@@ -79,7 +83,10 @@ func (m *Model) add(n Node) ID {
 	default:
 		n.Lo, n.Hi = 0, 1
 	}
-	m.Nodes = append(m.Nodes, n)
+	for _, a := range n.Args {
+		n.depth = max(n.depth, m.Nodes[a].depth+1)
+	}
+	m.Nodes, m.overflow = append(m.Nodes, n), m.overflow || n.depth > maxDepth
 	return ID(len(m.Nodes) - 1)
 }
 

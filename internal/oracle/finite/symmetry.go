@@ -11,7 +11,8 @@ import (
 // Value precedence (Law and Lee) keeps one: the labels first appear in order.
 
 // maxLabels bounds the values that are tested for symmetry, each by a pass over the model.
-const maxLabels = 64
+// maxVisits bounds the nodes of all those passes.
+const maxLabels, maxVisits = 64, 1 << 21
 
 // labels is a run of interchangeable values of some variables.
 type labels struct {
@@ -67,7 +68,7 @@ func (m *Model) findLabels() labels {
 	for _, v := range l.vars {
 		member[v] = true
 	}
-	if len(l.vars) < 2 || !m.closedOver(member, highest, len(l.vars)) {
+	if len(l.vars) < 2 || (l.hi-l.lo)*int64(len(m.Nodes)) > maxVisits || !m.closedOver(member, highest, len(l.vars)) {
 		return labels{}
 	}
 	shapes := map[string]int{}

@@ -30,6 +30,7 @@ type stage struct {
 type assignment struct {
 	*network
 	scale  int64
+	most   int64 // that a feasible point costs above the constant
 	stages []stage
 	depth  int
 	chosen []int
@@ -62,13 +63,8 @@ func (s *stage) pair(i, a, j, b int) *int64 {
 
 // start fills the root. A broken constraint costs more than all the rest, and costs are scaled so that they can be shared out.
 func (q *assignment) start() {
-	size, penalty := len(q.sizes), int64(1)
-	for _, t := range q.tables {
-		if !t.hard {
-			penalty += slices.Max(t.costs)
-		}
-	}
-	q.scale = max(1, 1<<40/penalty)
+	size, penalty := len(q.sizes), q.penalty()
+	q.scale, q.most = max(1, 1<<40/penalty), penalty-1
 	for n := size; n >= 0; n-- {
 		q.stages = append(q.stages, stage{vars: make([]int, n), values: make([]int, n), singles: make([]int64, n*n), pairs: make([]int64, n*n*(n-1)*(n-1))})
 	}
@@ -92,7 +88,7 @@ func (q *assignment) Advance(state *finite.State) {
 		q.start()
 	}
 	for state.Busy() {
-		s, limit := &q.stages[q.depth], (state.Cut-q.constant)*q.scale
+		s, limit := &q.stages[q.depth], max(-1, min(q.most, state.Cut-q.constant))*q.scale
 		switch n := len(s.vars); {
 		case s.bound > limit || s.split && len(s.children) == 0:
 			if q.depth--; q.depth < 0 {

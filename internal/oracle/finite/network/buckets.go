@@ -64,7 +64,7 @@ func (b *buckets) Share() float64 {
 	}
 	share := finite.Outlook(b.progress(), b.searched)
 	if !b.last {
-		return max(share, usual)
+		return max(share, usual/2)
 	}
 	return share
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/finite"
+	"github.com/cegio/cegio/internal/oracle/finite/maxsat"
 )
 
 // forbidden is the cost of breaking a constraint. It is above any sum of true costs.
@@ -78,6 +79,17 @@ func (n *network) normalized() *network {
 	return &out
 }
 
+// penalty returns a cost for a broken constraint that is above all others of a normalized network together.
+func (n *network) penalty() int64 {
+	penalty := int64(1)
+	for _, t := range n.tables {
+		if !t.hard {
+			penalty += slices.Max(t.costs)
+		}
+	}
+	return penalty
+}
+
 // Search tabulates a model, and then runs the searches that suit the tables.
 type Search struct {
 	tabulator *tabulator
@@ -131,5 +143,9 @@ func (t *tabulator) searches() []finite.Search {
 	if len(n.sizes) > maxEliminated {
 		return []finite.Search{newAnnealer(n, false)}
 	}
-	return []finite.Search{newAnnealer(n, false), newBuckets(n)}
+	searches := []finite.Search{newAnnealer(n, false), newBuckets(n)}
+	if p := n.clauses(); p != nil {
+		searches = append(searches, maxsat.New(*p))
+	}
+	return searches
 }

@@ -11,6 +11,7 @@ const (
 	maxValues  = 128     // of a variable
 	maxScope   = 10      // variables of a table
 	maxEntries = 1 << 14 // of a table
+	maxTerms   = 1 << 17 // and constraints
 	maxTotal   = 1 << 22 // entries of all tables, at 8 bytes each
 )
 
@@ -39,8 +40,11 @@ func newTabulator(m *finite.Model) *tabulator {
 			t.vars, t.sizes = append(t.vars, v), append(t.sizes, int(m.Size(v)))
 		}
 	}
-	scopes := m.Scopes(maxScope)
 	constant, terms := m.Terms(m.Objective)
+	if len(terms)+len(m.Constraints) > maxTerms {
+		return nil
+	}
+	scopes := m.Scopes(maxScope)
 	for _, term := range terms {
 		if !t.file(term, scopes[term.Node], false) {
 			return nil

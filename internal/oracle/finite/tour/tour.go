@@ -21,6 +21,7 @@ type Search struct {
 	Problem
 	symmetric bool
 	scale     int64 // of the graph's costs, so that penalties can be fractions of a unit
+	most      int64 // that a trip costs above the constant
 	graph
 	ascent
 	stack  []branch
@@ -47,6 +48,7 @@ func New(p Problem) *Search {
 		}
 	}
 	s.Constant, s.scale = p.Constant+int64(n)*least, max(1, 1<<30/(most-least+1))
+	s.most = int64(n) * (most - least)
 	for _, row := range p.Costs {
 		for b := range row {
 			row[b] -= least
@@ -97,7 +99,7 @@ func (s *Search) Advance(state *finite.State) {
 
 // step computes one 1-tree, and then closes the node, splits it or moves the penalties.
 func (s *Search) step(state *finite.State) {
-	limit := (state.Cut - s.Constant) * s.scale
+	limit := max(-1, min(s.most, state.Cut-s.Constant)) * s.scale
 	if !s.settle() || !s.span(&s.graph) || s.length > limit {
 		s.backtrack(state)
 		return
