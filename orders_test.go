@@ -38,7 +38,7 @@ func TestOrders(t *testing.T) {
 	}
 }
 
-// No circuit refutes this in a lifetime: 15 jobs do not fit into the time that 14.9 take.
+// Fifteen jobs miss their horizon by one instant, which a circuit must see for each of their orders.
 func TestSpecialistsProveInfeasibilityOnThreads(t *testing.T) {
 	t.Parallel()
 	p, err := randprob.Case{Text: strings.Join([]string{

@@ -68,6 +68,12 @@ func (r row) run(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	r.judge(t, result)
+}
+
+// judge compares a result with the suite's value.
+func (r row) judge(t *testing.T, result *cegio.Result) {
+	t.Helper()
 	if want, feasible := new(big.Rat).SetString(r.value); !feasible {
 		if result.Status != cegio.Infeasible {
 			t.Fatalf("status %s, want infeasible", result.Status)
