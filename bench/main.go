@@ -43,6 +43,7 @@ func sections() []section {
 		{"threads", 10 * time.Second, (*bench).threads},
 		{"proofs", time.Minute, (*bench).proofs},
 		{"rivals", 10 * time.Second, (*bench).rivals},
+		{"fits", 10 * time.Second, (*bench).fits},
 	}
 }
 
@@ -52,6 +53,7 @@ type options struct {
 	timeout              time.Duration
 	repeats, seeds       int
 	cnf, minibex, python string
+	nist, starts         string
 }
 
 func main() {
@@ -81,6 +83,8 @@ func parseFlags() options {
 	flag.IntVar(&o.seeds, "seeds", 20, "run each rival from `N` seeds")
 	flag.StringVar(&o.cnf, "cnf", "", "a `FOLDER` of .cnf and .cnf.gz files for the sat table")
 	flag.StringVar(&o.minibex, "minibex", "", "a `FOLDER` of Minibex files, with an expected.tsv, for the real table")
+	flag.StringVar(&o.nist, "nist", "", "a `FOLDER` of NIST's regressions as .cegio files, with an expected.tsv, for the fits table")
+	flag.StringVar(&o.starts, "starts", "", "a `FOLDER` of NIST's own .dat files, which have the starts for the fits table")
 	flag.StringVar(&o.python, "python", "", "the `INTERPRETER` for the rivals (default: the python3 on PATH that has the most of them)")
 	flag.Usage = func() {
 		log.Print("Usage: go run ./bench [flags] [TABLE...]\n\nTables, with the time allowed for one run (default: all of them):")

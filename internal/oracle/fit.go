@@ -81,9 +81,14 @@ func (w *worker) chooseFitSplit(box bound.Box) (v int, at float64) {
 
 // constrained reports whether a constraint may cut off more of the box than a pole.
 func (w *worker) constrained() bool {
-	p := w.tape.Problem()
 	w.suspects = w.bounder.Undecided(w.suspects[:0], 1)
-	return slices.ContainsFunc(w.suspects, func(s bound.Suspect) bool { return p.Graph.Node(s.Node).Op != expr.Not })
+	return slices.ContainsFunc(w.suspects, func(s bound.Suspect) bool { return w.restricts(s.Node) })
+}
+
+// restricts reports whether a constraint is more than a "not equal".
+func (w *worker) restricts(constraint expr.ID) bool {
+	g := w.tape.Problem().Graph
+	return g.Node(constraint).Op != expr.Not || g.Node(g.Node(constraint).Args[0]).Op != expr.Equal
 }
 
 // fitSplitPoint cuts a rate or a width by its order of magnitude, and a linear parameter by its sign.
@@ -159,7 +164,7 @@ func (w *worker) polishFrom(ctx context.Context, starts [][]float64, goal float6
 
 // improveFit is improve for a fit with nothing in the way of its parameters.
 func (w *worker) improveFit(ctx context.Context, start []float64) bool {
-	if len(w.tape.Problem().Constraints) > 0 || w.tape.AsFit() == nil || w.hasWhole() {
+	if w.tape.AsFit() == nil || w.hasWhole() || slices.ContainsFunc(w.tape.Problem().Constraints, w.restricts) {
 		return false
 	}
 	x, _ := w.polish(ctx, [][]float64{start}, math.Inf(1))
@@ -179,7 +184,7 @@ func (w *worker) polish(ctx context.Context, starts [][]float64, goal float64) (
 // submitFit is submit for real parameters, which keep their digits.
 func (w *worker) submitFit(x []float64) bool {
 	value, feasible := w.probe(x)
-	if !feasible || value.Lo > w.cut || w.hasWhole() || w.plan.equalities {
+	if !feasible || value.Lo > w.cut || w.hasWhole() {
 		return false
 	}
 	limit, rounded := value.Hi+float64(min(1e-12, 0.01*w.Tolerance)*math.Abs(value.Hi)), slices.Clone(x)

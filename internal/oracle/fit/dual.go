@@ -63,7 +63,7 @@ func (r *Relaxation) weigh(y []float64) (weight float64, ok bool) {
 	for i, row := range r.rows {
 		size := math.Abs(y[i])
 		switch {
-		case !(size < vast), r.lost[i] && size != 0:
+		case !(size < 0x1p250), r.lost[i] && size != 0: // so that no sum overflows
 			return 0, false
 		case r.largest:
 			if weight = interval.AddUp(weight, size); row.loss == plain && y[i] < 0 {

@@ -87,7 +87,7 @@ func (f *residualFinder) visit(id expr.ID, inside bool) {
 	n := f.graph.Node(id)
 	moving := slices.DeleteFunc(slices.Clone(n.Args), func(a expr.ID) bool { return !f.varies[a] })
 	weighted := len(moving) == 1 && (n.Op == expr.Mul || n.Op == expr.Div && moving[0] == n.Args[0] ||
-		n.Op == expr.Sum && len(n.Args) == 1 && n.Value.Sign() == 0)
+		n.Op == expr.Sum && len(n.Args) == 1 && n.Value.Sign() == 0 && n.Coefs[0].Sign() > 0)
 	switch f.budget -= 1 + len(n.Args); {
 	case f.budget < 0 || !f.varies[id]:
 	case weighted:

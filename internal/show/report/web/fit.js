@@ -25,7 +25,8 @@ class Fit {
     curve.gridlines();
     this.scatter(curve, xs, measured);
     curve.line(xs.map((x, i) => [x, fitted[i]]).sort((a, b) => a[0] - b[0]), "curve");
-    const misses = new Plot(this.hosts[1], 180, xAxis, { name: "residual", range: padded(residuals.flatMap(r => [r, -r])) });
+    const range = padded(residuals.flatMap(r => [r, -r]));
+    const misses = new Plot(this.hosts[1], 190, xAxis, { name: "residual", range, ticks: roundTicks(range, 6) });
     misses.level(0, "zero");
     this.scatter(misses, xs, residuals);
   }
