@@ -16,12 +16,12 @@ const layers = `
 	model proof/check show/export show/report
 	oracle
 	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/mip oracle/query
-	oracle/finite/tour oracle/finite/maxsat oracle/existence proof/cert oracle/local oracle/lp loop/region loop/zones show/phrase
+	oracle/finite/tour oracle/finite/maxsat oracle/existence proof/cert oracle/local oracle/fit/polish oracle/lp loop/region loop/zones show/phrase
 	oracle/finite problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
 	read/native read/minibex read/optce read/nl read/mps read/wcnf read/opb
 	read/unroll read/rows
-	problem/lemma read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
+	oracle/fit problem/lemma read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power num/secant num/polar
 	funcs
@@ -63,7 +63,7 @@ func TestLayoutStaysSmall(t *testing.T) {
 
 // A certificate is worth little if a fault in the search can also fool its checker.
 func TestCheckerIsIndependentOfTheSearch(t *testing.T) {
-	forbid(t, "./internal/proof/check", module+"/internal/sat", module+"/internal/oracle", module+"/internal/oracle/lp", module+"/internal/oracle/local")
+	forbid(t, "./internal/proof/check", module+"/internal/sat", module+"/internal/oracle", module+"/internal/oracle/lp", module+"/internal/oracle/local", module+"/internal/oracle/fit/polish")
 }
 
 func TestProgramIsSelfContained(t *testing.T) {
