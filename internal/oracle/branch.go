@@ -63,9 +63,10 @@ func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 		v := w.chooseFraction(box)
 		return v, w.lean[v]
 	}
+	w.weighScores()
 	best, top, vars := -1, 0.0, w.tape.Problem().Vars
 	for v, x := range box {
-		cut := splitPoint(x)
+		cut := w.cutPoint(v, x)
 		if x.IsPoint() {
 			continue
 		}
@@ -79,6 +80,9 @@ func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 	// If what matters is already as narrow as a float64 gets, splitting the rest is endless.
 	if best >= 0 && !vars[best].Whole && w.scores[best] < 1e-6*top {
 		return -1, 0
+	}
+	if w.solved {
+		w.origin = origin{int32(best + 1), float32(w.cut - w.bounder.Lower())}
 	}
 	return best, at
 }

@@ -19,13 +19,15 @@ const fewVariables = 16
 // tightener is a worker's account of that.
 type tightener struct {
 	ends      gauge
-	curved    []bool // per node: a product or function is above it
+	curved    []bool // per node
 	probed    int64  // the work so far
 	unsettled bool   // the last probing has yet to show what it gained
 	from      float64
 }
 
-func (w *worker) isLarge() bool { return len(w.domain) > fewVariables }
+func (w *worker) isLarge() bool {
+	return len(w.domain) > fewVariables || w.plan.real && w.linear != nil && len(w.linear.Columns()) > 2*fewVariables
+}
 
 // probingDue reports whether to probe now.
 func (w *worker) probingDue() bool {
@@ -83,16 +85,26 @@ func (w *worker) worthProbing(id expr.ID, box bound.Box) bool {
 	if g.Node(id).Op != expr.Var || !w.isLarge() {
 		return g.Node(id).Op == expr.Var
 	}
+	v := g.Node(id).N
+	width := box[v].Hi - box[v].Lo
+	return w.isCurved(id) && (width > 1 || !w.tape.Problem().Vars[v].Whole) || math.IsInf(width, 0) && w.burst.visits <= 1
+}
+
+// isCurved reports whether anything but sums and plain constraints depends on a node.
+func (w *worker) isCurved(id expr.ID) bool {
+	g := w.tape.Problem().Graph
 	if w.curved == nil {
 		w.curved = make([]bool, g.Len())
 		for id := expr.ID(g.Len() - 1); id >= 0; id-- {
 			n := g.Node(id)
 			for _, a := range n.Args {
-				w.curved[a] = w.curved[a] || w.curved[id] || n.Op != expr.Sum && !n.Op.IsCondition()
+				w.curved[a] = w.curved[a] || w.curved[id] || n.Op != expr.Sum && !isPlainCondition(n.Op)
 			}
 		}
 	}
-	v := g.Node(id).N
-	width := box[v].Hi - box[v].Lo
-	return w.curved[id] && (width > 1 || !w.tape.Problem().Vars[v].Whole) || math.IsInf(width, 0) && w.burst.visits <= 1
+	return id != expr.None && w.curved[id]
+}
+
+func isPlainCondition(op expr.Op) bool {
+	return op == expr.Less || op == expr.LessEq || op == expr.Equal || op == expr.Not
 }

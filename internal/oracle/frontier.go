@@ -18,6 +18,7 @@ type cube struct {
 	kept  int32 // how often it was left whole, having given a counterexample
 	// general says that branch and cut could do nothing for it.
 	general bool
+	origin  origin  // until it is first narrowed
 	parent  *parent // until its first linear program, if a fraction made it
 }
 

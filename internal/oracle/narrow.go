@@ -27,6 +27,7 @@ type narrower struct {
 	curve, relax gauge
 	tightener
 	outer
+	spatial
 
 	whole, before, mark bound.Box
 	suspects            []bound.Suspect

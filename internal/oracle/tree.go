@@ -130,7 +130,7 @@ func (w *worker) visit(ctx context.Context, c cube) {
 func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 	log := &w.log
 	log.Steps, log.Outcome = log.Steps[:0], cert.Kept
-	w.parent = nil
+	w.parent, w.origin = nil, origin{}
 	if w.plan.linear && !c.general && w.tape.Count(c.box) > fewPoints {
 		w.examineLinear(ctx, c)
 		return false
@@ -178,11 +178,13 @@ func (w *worker) narrowCube(ctx context.Context, c *cube) bool {
 	if !open {
 		w.log.Outcome = cert.Refuted
 		w.noteRise(c, math.Inf(1))
+		w.noteYield(c, math.Inf(1))
 		return false
 	}
 	if c.parent != nil {
 		w.tryChoice(ctx)
 	}
+	w.noteYield(c, w.bounder.Lower())
 	c.lower = max(c.lower, w.bounder.Lower())
 	w.noteRise(c, c.lower)
 	return !again
@@ -213,7 +215,8 @@ func (w *worker) split(c cube, v int, at float64) {
 		spare, b.spare = b.spare[last], b.spare[:last]
 	}
 	c.depth, c.kept, c.general, c.parent = c.depth+1, 0, false, w.parent
-	upper := cube{box: w.tape.Split(c.box, v, at, spare), lower: c.lower, id: w.tree.lastID.Add(1), depth: c.depth, parent: c.parent}
+	c.origin = w.origin
+	upper := cube{origin: c.origin, box: w.tape.Split(c.box, v, at, spare), lower: c.lower, id: w.tree.lastID.Add(1), depth: c.depth, parent: c.parent}
 	if w.parent != nil && w.first == mip.Up || w.parent == nil && w.leaning(v) > at {
 		b.stack = append(b.stack, c, upper)
 	} else {
