@@ -22,7 +22,6 @@ func (w *worker) sweepLines() {
 		w.treeWork() < millisecond || 2*w.lineWork > w.treeWork() {
 		return
 	}
-	w.lined = slices.Clone(w.best)
 	x, cut, domain := slices.Clone(w.best), w.cut, w.tape.Domain()
 	before := w.treeWork()
 	for v := range x {
@@ -41,7 +40,8 @@ func (w *worker) sweepLines() {
 			}
 		}
 	}
-	if w.lineWork += w.treeWork() - before; !slices.Equal(x, w.best) {
+	// Starting again from x could crawl down a slope, half a line at a time.
+	if w.lined, w.lineWork = x, w.lineWork+w.treeWork()-before; !slices.Equal(x, w.best) {
 		w.submit(x)
 	}
 }

@@ -12,8 +12,8 @@ import (
 const maxWidth = 128
 
 // worksOnFields reports whether a problem treats its words as rows of bits: it
-// counts them, or has a mask with several runs of ones. Its variables are then
-// sums of bits, from which each field can be read off.
+// counts them, folds a word onto itself, or has a mask with several runs of ones.
+// Its variables are then sums of bits, from which each field can be read off.
 func worksOnFields(p *core.Problem) bool {
 	width := 0
 	for _, v := range p.Vars {
@@ -24,7 +24,7 @@ func worksOnFields(p *core.Problem) bool {
 	}
 	for id := range expr.ID(p.Graph.Len()) {
 		n := p.Graph.Node(id)
-		if n.Op == expr.Popcount {
+		if n.Op == expr.Popcount || n.Op == expr.BitXor && shiftsItself(p.Graph, n.Args[0], n.Args[1]) {
 			return width <= maxWidth
 		} else if n.Op != expr.BitAnd {
 			continue
@@ -34,6 +34,12 @@ func worksOnFields(p *core.Problem) bool {
 		}
 	}
 	return false
+}
+
+// shiftsItself reports whether the later of two nodes is a shift of the earlier.
+func shiftsItself(g *expr.Graph, a, b expr.ID) bool {
+	n := g.Node(max(a, b))
+	return (n.Op == expr.Shr || n.Op == expr.Shl) && n.Args[0] == min(a, b)
 }
 
 // edges returns the places at which a bit of the mask differs from the one below it.
@@ -132,9 +138,12 @@ func (p *pass) bitByBit(op expr.Op, a, b value) value {
 	sum, others := integer(0), p.bits(b, width)
 	for i, x := range p.bits(a, width) {
 		var bit value
-		if y := others[i]; x.isConstant() || y.isConstant() {
+		switch y := others[i]; {
+		case x.isConstant() || y.isConstant():
 			bit = p.tighten(combine(op, x, y, p.product(x, y)))
-		} else {
+		case op == expr.BitXor:
+			bit = p.parity(x.add(y))
+		default:
 			key := op.String() + " of bits " + min(x.form.key(), y.form.key()) + " " + max(x.form.key(), y.form.key())
 			if _, ok := p.shared[key]; !ok {
 				p.shared[key] = p.unknown(zeroToOne(), wholeNumbers())
@@ -144,6 +153,17 @@ func (p *pass) bitByBit(op expr.Op, a, b value) value {
 		sum = sum.plusTimes(rational.Pow2(i), bit)
 	}
 	return sum
+}
+
+// parity returns a whole value modulo 2. Parities of parities are written out, so that equal ones are seen to be.
+func (p *pass) parity(v value) value {
+	half := big.NewRat(1, 2)
+	forms := p.congruentForms(v.scale(half).form)
+	rest := p.reduce(forms[len(forms)-1], new(big.Rat))
+	if s := multiplesOf(half).inward(p.enclose(rest)); s.lo.Sign() >= 0 && s.hi.Cmp(half) <= 0 {
+		return p.tighten(value{rest, s, multiplesOf(half)}).scale(rational.Int(2))
+	}
+	return p.remainder(rest, multiplesOf(half)).scale(rational.Int(2))
 }
 
 func (p *pass) popcount(id expr.ID, v value) value {

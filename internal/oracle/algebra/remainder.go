@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"iter"
 	"math/big"
 	"slices"
 
@@ -25,6 +26,9 @@ func (p *pass) mod(v value, m *big.Rat) value {
 // all values share that differ by a whole number.
 func (p *pass) fraction(v value) value {
 	one := rational.Int(1)
+	if p.state != open {
+		return integer(0)
+	}
 	if cell := floor(v.lo); cell.Cmp(floor(v.hi)) == 0 {
 		return v.sub(constant(cell))
 	}
@@ -35,10 +39,14 @@ func (p *pass) fraction(v value) value {
 			return constant(class.offset)
 		}
 	}
-	var rest poly
-	for _, form := range p.congruentForms(v.form) {
+	if exact, ok := asQuotient(v); ok {
+		return v.sub(exact).add(p.fraction(exact))
+	}
+	forms := p.congruentForms(v.form)
+	plain := p.reduce(forms[len(forms)-1], new(big.Rat))
+	for _, form := range append(forms, p.folded(plain)...) {
 		for _, shift := range [...]*big.Rat{big.NewRat(1, 2), new(big.Rat)} {
-			rest = p.reduce(form, shift)
+			rest := p.reduce(form, shift)
 			s := class.inward(p.enclose(rest))
 			if cell := floor(s.lo); cell.Cmp(floor(s.hi)) == 0 {
 				return p.within(value{rest, s, class}, s).sub(constant(cell))
@@ -56,7 +64,58 @@ func (p *pass) fraction(v value) value {
 			return narrowed.sub(constant(top))
 		}
 	}
-	return p.remainder(rest, class)
+	return p.remainder(plain, class)
+}
+
+// asQuotient recognises a division that is done as a multiplication. It returns
+// a multiple of 1/d, if v always exceeds that by less than 1/d, and so rounds down alike.
+func asQuotient(v value) (exact value, ok bool) {
+	if !v.discrete() {
+		return v, false
+	}
+	d := rational.Of(rational.Nearest(new(big.Rat).Inv(v.step)))
+	if d.Sign() == 0 || rational.Mul(d, v.step).Cmp(rational.Int(1)) == 0 {
+		return v, false
+	}
+	// Each step of v is then one step of floor(v*d), if that holds from end to end.
+	s := v.inward(v.span)
+	first, last := floor(rational.Mul(s.lo, d)), floor(rational.Mul(s.hi, d))
+	if rational.Mul(rational.Sub(last, first), v.step).Cmp(rational.Sub(s.hi, s.lo)) != 0 {
+		return v, false
+	}
+	v.span = s
+	return constant(first).plusTimes(new(big.Rat).Inv(v.step), v.sub(constant(s.lo))).scale(new(big.Rat).Inv(d)), true
+}
+
+// relatives yields the latest remainders whose leading monomial is in f, each with the factor that it has there.
+func (p *pass) relatives(f poly) iter.Seq2[value, *big.Rat] {
+	const maxTries = 8
+	return func(yield func(value, *big.Rat) bool) {
+		for i, tries := len(p.atoms)-1, 0; i > 0 && tries < maxTries; i-- {
+			a := p.atoms[i]
+			if len(a.congruent) == 0 {
+				continue
+			}
+			tries++
+			lead := a.congruent[len(a.congruent)-1]
+			r := value{poly{{monomial{uint16(i)}, rational.Int(1)}}, a.span, wholeNumbers()}
+			if c := f.coef(lead.of); c != nil && !yield(r, rational.Quo(c, lead.coef)) {
+				return
+			}
+		}
+	}
+}
+
+func (p *pass) atomOf(v value) atom { return p.atoms[v.form[0].of[0]] }
+
+// folded returns forms that differ from f by a whole number, and have an earlier remainder for what it is a remainder of.
+func (p *pass) folded(f poly) (forms []poly) {
+	for r, c := range p.relatives(f) {
+		if a := p.atomOf(r); rational.Mul(c, a.modulus).IsInt() && !p.fields {
+			forms = append(forms, f.plusTimes(c, r.form).plusTimes(rational.Neg(c), a.congruent))
+		}
+	}
+	return forms
 }
 
 // remainder returns the atom for the fractional part of a form, given its residue class.
@@ -70,10 +129,9 @@ func (p *pass) remainder(form poly, class lattice) value {
 		r = p.fresh(atom{span: span{new(big.Rat), rational.Int(1)}, source: noise})
 	default:
 		count := new(big.Rat).Inv(class.step)
-		r = constant(class.offset).plusTimes(class.step, p.fresh(atom{
-			span: span{new(big.Rat), rational.Sub(count, rational.Int(1))}, whole: true, source: noise,
-			congruent: constantPoly(rational.Mul(rational.Neg(count), class.offset)).plusTimes(count, form), modulus: count,
-		}))
+		whole := constantPoly(rational.Mul(rational.Neg(count), class.offset)).plusTimes(count, form)
+		a := atom{span: p.orbit(whole, count), whole: true, source: noise, congruent: whole, modulus: count}
+		r = constant(class.offset).plusTimes(class.step, p.fresh(a))
 	}
 	p.shared[key] = r
 	return r
@@ -113,24 +171,12 @@ func (p *pass) reduce(f poly, shift *big.Rat) (rest poly) {
 // byDigits returns the fractional part of v if an earlier remainder is its lowest
 // digit, as x mod 8 is of x mod 1000. The two then keep their relation.
 func (p *pass) byDigits(v value, class lattice) (fraction value, ok bool) {
-	const maxTries = 8
-	for i, tries := len(p.atoms)-1, 0; i > 0 && tries < maxTries && class.step != nil; i-- {
-		a := p.atoms[i]
-		if a.modulus == nil || len(a.congruent) == 0 {
+	for r, c := range p.relatives(v.form) {
+		step := rational.Mul(c, p.atomOf(r).modulus)
+		if class.step == nil || step.Cmp(class.step) <= 0 || step.IsInt() || !new(big.Rat).Inv(step).IsInt() {
 			continue
 		}
-		tries++
-		lead := a.congruent[len(a.congruent)-1]
-		c := v.form.coef(lead.of)
-		if c == nil {
-			continue
-		}
-		c = rational.Quo(c, lead.coef)
-		step := rational.Mul(c, a.modulus)
-		if step.Cmp(class.step) <= 0 || step.IsInt() || !new(big.Rat).Inv(step).IsInt() {
-			continue
-		}
-		digit := value{poly{{monomial{uint16(i)}, rational.Int(1)}}, a.span, wholeNumbers()}.scale(c)
+		digit := r.scale(c)
 		upper := v.sub(digit)
 		upper.lattice = p.residues(upper.form)
 		if upper.step != nil && rational.Quo(upper.step, step).IsInt() && rational.Mod(upper.offset, step).Cmp(c) < 0 {

@@ -63,6 +63,8 @@ func TestCancelProvesIdentities(t *testing.T) {
 		"unsigned(unsigned(x + y, 64) - y, 64) != x",
 		"bitxor(x, y) + 2*bitand(x, y) != x + y",
 		"bitor(shl(shr(x, 8), 8), bitand(x, 255)) != x",
+		"shr((x - 100*shr(shr(x, 2)*0x28f5c28f5c28f5c3, 66))*103, 10) != mod(div(x, 10), 10)",
+		"bitxor(bitxor(x, shr(x, 32)), shr(bitxor(x, shr(x, 32)), 32)) != x",
 		"min(x, y) + max(x, y) != x + y",
 		"bitand(x, 0x5555555555555555) + bitand(x, 0xaaaaaaaaaaaaaaaa) != x",
 	} {

@@ -59,7 +59,7 @@ func (g *generator) idiom(a, b string) string {
 		f("div(%d*%s, %s)", c, a, b), f("mod(%s, %s)", a, b), f("round(%s/(abs(%s) + 1))", a, b), f("if(%s == 0, 1, div(%s, %s))", b, a, b),
 		f("%s(%s, mod(%s, %d))", pick(g, "shl", "shr"), a, b, pick(g, 4, 80)),
 		f("bitand(%s, %d)", a, mask), f("%s(%s, %d)", bit, a, mask), f("%s(%s, %s)", bit, a, b),
-		f("%s(shl(%s, %d), bitand(%s, %d))", bit, a, k, b, mask), f("popcount(abs(%s))", a),
+		f("%s(shl(%s, %d), bitand(%s, %d))", bit, a, k, b, mask), f("popcount(abs(%s))", a), f("bitxor(%s, shr(%s, %d))", a, a, k),
 		f("%s(%s + %s, %d)", pick(g, "signed", "unsigned"), a, b, pick(g, k+2, 16, 64)),
 		f("clamp(%s + %s, %d, %d)", a, b, -d, 1<<k), f("%s(%s, %s)", pick(g, "min", "max"), a, b), f("abs(%s - %d)", a, c),
 		f("if(%s >= %d, %s - %d, %s)", a, d, a, d, a), f("if(%s < %s or %s == %d, %s, -%s)", a, b, a, c, a, b),
