@@ -5,7 +5,10 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"math/rand/v2"
+	"slices"
 
+	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/oracle/sweep"
@@ -30,6 +33,7 @@ const (
 type wordPlan struct {
 	truncates bool    // all its variables are whole, and it rounds, divides or works on bits
 	binary    bool    // it does so by shifts or masks
+	scrambles bool    // among them are xor or popcount, which are dear to cancel bit by bit
 	smooth    bool    // it also has an elementary function, whose circuit is slow
 	points    float64 // in the domain; infinite if it is never swept
 }
@@ -43,6 +47,7 @@ func newWordPlan(t *bound.Tape) (p wordPlan) {
 	for id, varies := range g.Varying() {
 		op := g.Node(expr.ID(id)).Op
 		p.binary = p.binary || varies && op >= expr.BitAnd && op <= expr.Popcount
+		p.scrambles = p.scrambles || varies && (op == expr.BitXor || op == expr.Popcount)
 		p.smooth = p.smooth || varies && (op == expr.Call || op == expr.Pow || op == expr.Atan2)
 		p.truncates = p.truncates || p.binary || varies && (op == expr.Floor || op == expr.Mod)
 	}
@@ -53,6 +58,7 @@ func newWordPlan(t *bound.Tape) (p wordPlan) {
 type wordWorker struct {
 	affine      gauge
 	cancelWaste int64 // the work of Cancel steps that did not pay, less a bonus for those that did
+	sampled     bool  // the problem has been looked at for an identity
 	hasCulprit  bool  // the bounder has one for this box
 
 	sweeper  *sweep.Sweeper // nil until it is needed
@@ -77,6 +83,10 @@ func (w *worker) tryWords(box bound.Box) bool {
 			return false
 		}
 	}
+	if !w.sampled && w.words.scrambles && !w.seemsIdentity() {
+		w.cancelWaste = 2 * cancelAllowance
+	}
+	w.sampled = true
 	// Exact arithmetic costs as much as some thousand evaluations.
 	const fewest = 1 << 12
 	if w.tape.Count(box) < fewest || w.cancelWaste > cancelAllowance+w.treeWork()/32 {
@@ -86,7 +96,7 @@ func (w *worker) tryWords(box bound.Box) bool {
 	open, paid := w.tryStep(bound.Cancel)
 	switch work := w.bounder.Work - before; {
 	case !open:
-		w.cancelWaste -= 2 * work
+		w.cancelWaste = max(w.cancelWaste-2*work, -4*cancelAllowance)
 	case paid:
 		w.cancelWaste += work / 8
 	default:
@@ -94,6 +104,28 @@ func (w *worker) tryWords(box bound.Box) bool {
 	}
 	w.hasCulprit = w.bounder.Culprit() >= 0
 	return open
+}
+
+// seemsIdentity reports whether a few random points suggest that two routines
+// are being shown equal: they all have one value, or fail without an equality to blame.
+func (w *worker) seemsIdentity() bool {
+	const samples = 4
+	p, random := w.tape.Problem(), rand.NewPCG(1, 2)
+	if !w.tape.Finite(w.tape.Domain()) || slices.ContainsFunc(p.Constraints, func(c expr.ID) bool { return p.Graph.Node(c).Op == expr.Equal }) {
+		return false
+	}
+	var first *query.Point
+	for range samples {
+		point := w.tape.Domain()
+		for v, x := range point {
+			point[v] = interval.Point(x.Lo + float64(random.Uint64()%uint64(x.Hi-x.Lo+1)))
+		}
+		found, _ := w.judge.AtGrid(p, point)
+		if first = cmp.Or(first, found); found != nil && found.Value.Lo.Cmp(first.Value.Lo) != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // tryStep takes a step, which pays if it closes a good part of the gap.
@@ -173,11 +205,16 @@ func (w *worker) loopWork() float64 { return w.words.points * w.pointWork() }
 
 func (w *worker) pointWork() float64 { return cmp.Or(w.perPoint, float64(w.tape.Cost())/8) }
 
-// circuitLimit caps the provers' share of the work, once they have had a fair
-// part of what it takes to sweep the open cubes, or have little hope. The caller holds Oracle.mu.
+// circuitLimit caps the provers' share of the work while the tree is the likelier to finish:
+// they have little hope, or have had a fair part of what it takes to sweep the
+// open cubes, or cancellation keeps refuting cubes. The caller holds Oracle.mu.
 func (w *worker) circuitLimit() float64 {
-	if w.perPoint > 0 && (w.words.truncates && w.words.smooth || float64(w.plan.satSpent) > w.plan.remaining*w.loopWork()/32) {
+	hopeless := w.words.truncates && w.words.smooth
+	switch {
+	case w.perPoint > 0 && (hopeless || float64(w.plan.satSpent) > w.plan.remaining*w.loopWork()/32):
 		return 1.0 / 32
+	case w.cancelWaste < 0:
+		return 1.0 / 4
 	}
 	return math.Inf(1)
 }

@@ -42,6 +42,13 @@ func linear(z, a, b []int64, k, l, c int64) {
 }
 
 //go:noinline
+func countFrom(z []int64, k, step int64) {
+	for i := range z {
+		z[i], k = k, k+step
+	}
+}
+
+//go:noinline
 func choose(z, test, a, b []int64) {
 	test, a, b = test[:len(z)], a[:len(z)], b[:len(z)]
 	for i := range z {

@@ -263,10 +263,7 @@ func (o *odometer) fill(regs []register) (n int) {
 	for n < lanes && !o.done {
 		run := int(min(int64(o.box[o.fastest].Hi)-o.at[o.fastest]+1, int64(lanes-n)))
 		for v, k := range o.at {
-			part, step := regs[v].low[n:n+run], truth(v == o.fastest)
-			for i := range part {
-				part[i], k = k, k+step
-			}
+			countFrom(regs[v].low[n:n+run], k, truth(v == o.fastest))
 		}
 		n += run
 		if o.at[o.fastest] += int64(run); o.at[o.fastest] > int64(o.box[o.fastest].Hi) {
