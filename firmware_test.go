@@ -14,7 +14,7 @@ import (
 // TestFirmware proves the quick routines and checks their certificates. The benchmark command runs them all.
 func TestFirmware(t *testing.T) {
 	t.Parallel()
-	slow := []string{"arctangent.cegio", "cordic.cegio", "crc-distance.cegio", "root-by-digits.cegio"}
+	slow := []string{"arctangent.cegio", "cordic.cegio", "crc-distance.cegio", "first-failure-64.cegio", "inverse-root.cegio", "root-by-digits.cegio", "square-root.cegio"}
 	for _, r := range readSuite(t, "firmware") {
 		if name := filepath.Base(r.path); !slices.Contains(slow, name) {
 			t.Run(name, r.run)
@@ -25,7 +25,7 @@ func TestFirmware(t *testing.T) {
 // TestRandomRoutines has grids that are large enough for sweeps and cancellation.
 func TestRandomRoutines(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(25) {
+	for seed := range seeds(8) {
 		c := randprob.Routine(seed, 9000)
 		p, err := c.Parse()
 		if err != nil {

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
@@ -58,6 +57,7 @@ func newWordPlan(t *bound.Tape) (p wordPlan) {
 type wordWorker struct {
 	affine      gauge
 	cancelWaste int64 // the work of Cancel steps that did not pay, less a bonus for those that did
+	cancelWork  int64 // of the last one
 	sampled     bool  // the problem has been looked at for an identity
 	hasCulprit  bool  // the bounder has one for this box
 
@@ -83,18 +83,13 @@ func (w *worker) tryWords(box bound.Box) bool {
 			return false
 		}
 	}
-	if !w.sampled && w.words.scrambles && !w.seemsIdentity() {
-		w.cancelWaste = 2 * cancelAllowance
-	}
-	w.sampled = true
-	// Exact arithmetic costs as much as some thousand evaluations.
-	const fewest = 1 << 12
-	if w.tape.Count(box) < fewest || w.cancelWaste > cancelAllowance+w.treeWork()/32 {
+	if !w.cancelDue(box) {
 		return true
 	}
 	before := w.bounder.Work
 	open, paid := w.tryStep(bound.Cancel)
-	switch work := w.bounder.Work - before; {
+	w.cancelWork = w.bounder.Work - before
+	switch work := w.cancelWork; {
 	case !open:
 		w.cancelWaste = max(w.cancelWaste-2*work, -4*cancelAllowance)
 	case paid:
@@ -106,26 +101,40 @@ func (w *worker) tryWords(box bound.Box) bool {
 	return open
 }
 
-// seemsIdentity reports whether a few random points suggest that two routines
-// are being shown equal: they all have one value, or fail without an equality to blame.
-func (w *worker) seemsIdentity() bool {
-	const samples = 4
-	p, random := w.tape.Problem(), rand.NewPCG(1, 2)
-	if !w.tape.Finite(w.tape.Domain()) || slices.ContainsFunc(p.Constraints, func(c expr.ID) bool { return p.Graph.Node(c).Op == expr.Equal }) {
+// cancelDue reports whether to take a Cancel step. Exact arithmetic costs as
+// much as sweeping many thousand points, so it is for larger boxes.
+func (w *worker) cancelDue(box bound.Box) bool {
+	const few, many = 1 << 12, 1 << 18
+	count := w.tape.Count(box)
+	if count < few || count < many && w.treeWork() < millisecond || count*w.pointWork() < float64(w.cancelWork) {
 		return false
 	}
-	var first *query.Point
-	for range samples {
+	if !w.sampled && w.words.scrambles && !w.seemsIdentity() {
+		w.cancelWaste = 2 * cancelAllowance
+	}
+	w.sampled = true
+	return w.cancelWaste <= cancelAllowance+w.treeWork()/32
+}
+
+// seemsIdentity reports whether a few random points suggest that two routines
+// are being shown equal: they all have one value, or all fail the one constraint.
+func (w *worker) seemsIdentity() bool {
+	if !w.tape.Finite(w.tape.Domain()) {
+		return false
+	}
+	p, random := w.tape.Problem(), rand.NewPCG(1, 2)
+	var samples [4]*query.Point
+	for i := range samples {
 		point := w.tape.Domain()
 		for v, x := range point {
 			point[v] = interval.Point(x.Lo + float64(random.Uint64()%uint64(x.Hi-x.Lo+1)))
 		}
-		found, _ := w.judge.AtGrid(p, point)
-		if first = cmp.Or(first, found); found != nil && found.Value.Lo.Cmp(first.Value.Lo) != 0 {
+		samples[i], _ = w.judge.AtGrid(p, point)
+		if a, b := samples[0], samples[i]; (a == nil) != (b == nil) || a != nil && a.Value.Lo.Cmp(b.Value.Lo) != 0 {
 			return false
 		}
 	}
-	return true
+	return samples[0] != nil || len(p.Constraints) == 1 && p.Graph.Node(p.Constraints[0]).Op != expr.Equal
 }
 
 // tryStep takes a step, which pays if it closes a good part of the gap.

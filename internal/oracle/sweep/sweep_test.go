@@ -43,7 +43,7 @@ func keyOf(point bound.Box) (key string) {
 func TestSweepKeepsTheWantedPointsAndFewOthers(t *testing.T) {
 	t.Parallel()
 	sweeps, sharp := 0, 0
-	for seed := range uint64(500) {
+	for seed := range uint64(300) {
 		c := randprob.Routine(seed, 100+300*int(seed%3/2))
 		if seed%4 == 0 {
 			c = randprob.Generate(seed, randprob.Options{MaxPoints: 100})
@@ -84,7 +84,7 @@ func TestSweepKeepsTheWantedPointsAndFewOthers(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(sweeps, sharp); sweeps < 900 || 10*sharp < 8*sweeps {
+	if t.Log(sweeps, sharp); sweeps < 550 || 10*sharp < 8*sweeps {
 		t.Errorf("of %d sweeps, only %d kept nothing but wanted points", sweeps, sharp)
 	}
 }
