@@ -17,11 +17,11 @@ const layers = `
 	oracle
 	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/mip oracle/query
 	oracle/finite/tour oracle/finite/maxsat oracle/existence proof/cert oracle/local oracle/fit/polish oracle/lp loop/region loop/zones show/phrase
-	oracle/finite problem/guarantee
+	oracle/finite oracle/sweep problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
 	read/native read/minibex read/optce read/nl read/mps read/wcnf read/opb
 	read/unroll read/rows
-	oracle/fit problem/lemma read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
+	oracle/algebra oracle/fit problem/lemma read/build read/syntax read/sheet oracle/compile/parity oracle/compile/unary sat/gopher
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power num/secant num/polar
 	funcs
