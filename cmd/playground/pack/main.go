@@ -10,7 +10,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
-	"encoding/base64"
+	"encoding/ascii85"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -76,7 +76,7 @@ func run(args []string) error {
 	return err
 }
 
-// compressed returns a file gzipped, in base 64.
+// compressed returns a file gzipped, in Ascii85, which is denser than base 64. It has ~ for <, so that it holds no markup.
 func compressed(path string) (string, error) {
 	content, err := os.ReadFile(path)
 	if err != nil {
@@ -86,5 +86,6 @@ func compressed(path string) (string, error) {
 	w := gzip.NewWriter(&packed)
 	_, err = w.Write(content)
 	err = cmp.Or(err, w.Close())
-	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
+	text := make([]byte, ascii85.MaxEncodedLen(packed.Len()))
+	return strings.ReplaceAll(string(text[:ascii85.Encode(text, packed.Bytes())]), "<", "~"), err
 }

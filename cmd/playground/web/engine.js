@@ -1,9 +1,22 @@
 // Running the Go program in workers, so that the page always answers.
 
-async function compileEngine(base64) {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+// fromAscii85 reads what pack wrote: five digits from ! on for four bytes, z for four zeros, and ~ for <.
+function fromAscii85(packed) {
+  const text = packed.replaceAll("z", "!!!!!"), groups = Math.ceil(text.length / 5), view = new DataView(new ArrayBuffer(4 * groups));
+  const [first, last, tilde, less] = [..."!u~<"].map(letter => letter.charCodeAt(0));
+  for (let group = 0; group < groups; group++) {
+    let number = 0;
+    for (let i = 5 * group; i < 5 * group + 5; i++) {
+      const digit = i < text.length ? text.charCodeAt(i) : last;
+      number = 85 * number + (digit === tilde ? less : digit) - first;
+    }
+    view.setUint32(4 * group, number);
+  }
+  return new Uint8Array(view.buffer, 0, text.length - groups);
+}
+
+async function compileEngine(packed) {
+  const unpacked = new Blob([fromAscii85(packed)]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
 }
 

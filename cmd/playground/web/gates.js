@@ -52,8 +52,8 @@ class Gates {
     this.drawing = drawGraph([...sources, ...nodes], "The circuit. The table below lists the same gates.");
     for (const [id, box] of this.drawing.boxes) box.addEventListener("click", () => (circuit.inputs.has(id) ? this.query.flip(id) : this.choose(id)));
     this.values = gates.map(() => html("span", { class: "value" }));
-    this.list = table(["gate", "value", "definition", "meaning"], gates.map((gate, i) =>
-      [action(circuit.name(gate.lit), () => this.choose(gate.lit)), this.values[i], code(shorten(circuit.definition(gate), 50)), gate.meaning]));
+    this.list = table(["gate", "value", "meaning", "definition"], gates.map((gate, i) =>
+      [action(circuit.name(gate.lit), () => this.choose(gate.lit)), this.values[i], gate.meaning, code(shorten(circuit.definition(gate), 50))]));
     show(this.body, this.drawing.element,
       note("Blue is 1, and a ring negates. Click an input to flip it, or a gate for its clauses.",
         gates.some(gate => !gate.kind) && "Dashed wires lead to a variable that clauses alone define."), this.detail, this.list.element);
