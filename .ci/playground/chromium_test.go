@@ -223,10 +223,10 @@ func (c *chromium) press(t *testing.T, keys ...string) {
 	}
 }
 
-// replace types over what a field holds.
-func (c *chromium) replace(t *testing.T, selector, text string) {
+// write types over the problem.
+func (c *chromium) write(t *testing.T, text string) {
 	t.Helper()
-	eval[bool](t, c, fmt.Sprintf("$(%s).focus(), $(%[1]s).select(), true", quote(selector)))
+	eval[bool](t, c, `$("#problem").focus(), $("#problem").select(), true`)
 	c.do(t, "Input.insertText", `{"text": %s}`, quote(text))
 }
 

@@ -78,7 +78,7 @@ func solve(t *testing.T, c *chromium) {
 }
 
 func stop(t *testing.T, c *chromium) {
-	c.replace(t, "#problem", endless)
+	c.write(t, endless)
 	c.click(t, "#solve")
 	c.await(t, `/best \d+, bound/.test($("#progress").innerText)`)
 	shoot(t, c, "solving")
@@ -88,24 +88,24 @@ func stop(t *testing.T, c *chromium) {
 	c.await(t, `$("iframe").contentDocument.querySelector("#timeline")`)
 
 	// Building a circuit never listens, so its worker is replaced.
-	c.replace(t, "#problem", "var x[1..200] in [0, 9]\nminimize sum(i in 1..199, sin(x[i]*x[i+1]))")
+	c.write(t, "var x[1..200] in [0, 9]\nminimize sum(i in 1..199, sin(x[i]*x[i+1]))")
 	c.click(t, "#tab-words")
 	c.await(t, `!$("#stop").disabled`)
 	c.press(t, "Escape")
 	c.read(t, "#refusal", "Stopped")
-	c.replace(t, "#problem", "int n in [0, 9]; minimize n^2 - 5*n")
+	c.write(t, "int n in [0, 9]; minimize n^2 - 5*n")
 	c.read(t, "#words", "^2")
 }
 
 func mistake(t *testing.T, c *chromium) {
-	c.replace(t, "#problem", "var é in [0, 1]\nminimize é + sine(é)")
+	c.write(t, "var é in [0, 1]\nminimize é + sine(é)")
 	c.read(t, "#fault", "Line 2")
 	c.read(t, "#mirror > :nth-child(2) mark", "sine")
 	c.read(t, "#refusal", "sine")
 	shoot(t, c, "error")
 	c.click(t, "#fault")
 	c.await(t, `document.activeElement === $("#problem") && $("#problem").value.slice($("#problem").selectionStart) === "sine(é)"`)
-	c.replace(t, "#problem", "int x in [0, 3]; subject to x > 5")
+	c.write(t, "int x in [0, 3]; subject to x > 5")
 	c.press(t, "Ctrl+Enter")
 	c.read(t, "#result .status", "infeasible")
 	c.await(t, `$("#fault").hidden`)
@@ -129,7 +129,7 @@ func bits(t *testing.T, c *chromium) {
 	c.click(t, "#bits .controls button")
 	c.click(t, "#tab-words")
 	c.read(t, "#words .value", "5")
-	c.replace(t, "#problem", "int x, y in [2, 7]; minimize x; subject to x*y == 35")
+	c.write(t, "int x, y in [2, 7]; minimize x; subject to x*y == 35")
 	c.click(t, "#solve")
 	c.read(t, "#result", "optimal 5")
 	c.click(t, "#use-best")
@@ -175,7 +175,7 @@ func keyboard(t *testing.T, c *chromium) {
 		}
 		t.Fatalf("Tab does not reach %s", selector)
 	}
-	c.replace(t, "#problem", "bool p, q; subject to p != q")
+	c.write(t, "bool p, q; subject to p != q")
 	tabTo("#solve")
 	c.press(t, "Enter")
 	c.read(t, "#result", "a solution")
@@ -191,7 +191,7 @@ func keyboard(t *testing.T, c *chromium) {
 // link shares a problem that is full of markup, and opens it afresh.
 func link(t *testing.T, c *chromium) {
 	problem := "# " + hostile + " 100% & more\nvar θ in [0, 1]\nminimize (θ - 0.26)^2"
-	c.replace(t, "#problem", problem)
+	c.write(t, problem)
 	c.choose(t, "#digits", "1")
 	c.click(t, "#tab-report")
 	c.click(t, "#share")
@@ -202,7 +202,7 @@ func link(t *testing.T, c *chromium) {
 	c.read(t, "#result", "θ = 0.3")
 	c.await(t, `$("#problem").value === `+quote(problem)+` && $("iframe").contentDocument.querySelector("#problem")`)
 	c.read(t, "#mirror", hostile)
-	c.replace(t, "#problem", "minimize "+hostile)
+	c.write(t, "minimize "+hostile)
 	c.read(t, "#fault", "Line 1")
 	c.await(t, `![document, $("iframe").contentDocument].some(page => page.querySelector("img, b"))`)
 
