@@ -37,10 +37,11 @@ const (
 
 // specialists belongs to the first worker.
 type specialists struct {
-	model *finite.Model
-	scale finite.Scale
-	state *finite.State
-	team  finite.Team
+	model   *finite.Model
+	packing finite.Packing
+	scale   finite.Scale
+	state   *finite.State
+	team    finite.Team
 	// startAt is the others' work at which to make the model.
 	startAt int64
 	// paid is how much of the others' work the team has had its share for.
@@ -86,8 +87,8 @@ func (w *worker) consult(effort int64) {
 	w.retired, s.paid = w.retired+state.Work-before, s.paid+float64(state.Work-before+1)/share
 	if !slices.Equal(state.Best, s.offered) {
 		s.offered = state.Best
-		point := make(bound.Box, len(state.Best))
-		for v, x := range state.Best {
+		point := make(bound.Box, len(w.domain))
+		for v, x := range s.packing.Unpack(state.Best) {
 			point[v] = interval.Point(float64(x))
 		}
 		found, _ := w.judge.AtGrid(w.tape.Problem(), point) // a point that is too large to evaluate is just not a candidate
@@ -122,6 +123,7 @@ func (w *worker) startSpecialists() {
 	if s.model, s.scale = finite.Lower(w.tape, box, min(4*others, maxLowering)); s.model == nil {
 		return
 	}
+	s.model, s.packing = s.model.Packed()
 	s.state = finite.NewState(s.model)
 	if search := sequence.New(s.model); search != nil {
 		s.team.Add(search)
@@ -149,7 +151,7 @@ func (w *worker) briefSpecialists() {
 			point[v] = int64(x)
 		}
 		// A suggested point may be better than the ceiling, and is then offered like one of their own.
-		s.state.Offer(point)
+		s.state.Offer(s.packing.Pack(point))
 	}
 	if w.ceiling != nil {
 		s.state.Cut = min(s.state.Cut, s.scale.Cut(w.ceiling))

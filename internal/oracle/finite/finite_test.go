@@ -140,7 +140,7 @@ func enumerate(m *finite.Model) int64 {
 
 func TestSearchesAgreeWithEnumeration(t *testing.T) {
 	t.Parallel()
-	finished, tried := map[string]int{}, map[string]int{}
+	finished, tried, packed := map[string]int{}, map[string]int{}, 0
 	for seed := range seeds(420) {
 		c := randprob.Generate(seed, randprob.Options{Rational: true, MaxPoints: 2000})
 		if seed%3 == 0 {
@@ -151,6 +151,11 @@ func TestSearchesAgreeWithEnumeration(t *testing.T) {
 			continue
 		}
 		want := enumerate(s.model)
+		whole := s.model
+		var packing finite.Packing
+		if s.model, packing = whole.Packed(); s.model != whole {
+			packed++
+		}
 		for _, search := range searches(s.model) {
 			name := reflect.TypeOf(search).String()
 			state, done := finish(s.model, search, func(state *finite.State) {
@@ -164,6 +169,9 @@ func TestSearchesAgreeWithEnumeration(t *testing.T) {
 			if done && state.Cut+1 != want {
 				t.Fatalf("seed %d: %s ends at %d, not %d\n%s", seed, name, state.Cut+1, want, s)
 			}
+			if state.Best != nil && !finite.NewState(whole).Offer(packing.Unpack(state.Best)) {
+				t.Fatalf("seed %d: the point of %s is not feasible\n%s", seed, name, s)
+			}
 			if done && state.Best == nil && want <= s.model.Nodes[s.model.Objective].Hi {
 				t.Fatalf("seed %d: %s ends without a point\n%s", seed, name, s)
 			}
@@ -172,7 +180,9 @@ func TestSearchesAgreeWithEnumeration(t *testing.T) {
 			}
 		}
 	}
-	t.Log(finished, tried)
+	if t.Log(finished, tried); packed == 0 {
+		t.Error("no model was packed")
+	}
 	for name, count := range tried {
 		if finished[name] < 5 || 5*finished[name] < 4*count {
 			t.Errorf("%s finished %d of %d", name, finished[name], count)

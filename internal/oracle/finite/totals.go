@@ -24,19 +24,34 @@ func (m *Model) addTotals() {
 	}
 }
 
-// loadKey reports whether a node sums weights for the variables that have one value. The key names the variables and weights.
+// tested returns the first argument of a sum that tests a variable for a value, or nil.
+func (m *Model) tested(sum ID) *Node {
+	for _, a := range m.Nodes[sum].Args {
+		if test := &m.Nodes[a]; test.Op == Equal && m.IsVar(test.Args[0]) {
+			return test
+		}
+	}
+	return nil
+}
+
+// loadKey reports whether a node sums weights for the variables that have one value.
+// It may hold plain variables too, such as a common limit. The key names the variables and weights.
 func (m *Model) loadKey(id ID) (key string, ok bool) {
 	n := &m.Nodes[id]
-	if n.Op != Sum || len(n.Args) < 3 {
+	if n.Op != Sum || len(n.Args) < 3 || m.tested(id) == nil {
 		return "", false
 	}
 	var items []Term
+	value := m.tested(id).K
 	for i, a := range n.Args {
-		test := &m.Nodes[a]
-		if test.Op != Equal || !m.IsVar(test.Args[0]) || test.K != m.Nodes[n.Args[0]].K {
+		switch test := &m.Nodes[a]; {
+		case m.IsVar(a):
+			items = append(items, Term{n.Coefs[i], -1 - a})
+		case test.Op == Equal && m.IsVar(test.Args[0]) && test.K == value:
+			items = append(items, Term{n.Coefs[i], test.Args[0]})
+		default:
 			return "", false
 		}
-		items = append(items, Term{n.Coefs[i], test.Args[0]})
 	}
 	slices.SortFunc(items, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
 	var text []byte
@@ -48,7 +63,7 @@ func (m *Model) loadKey(id ID) (key string, ok bool) {
 
 // addTotal adds the constraint for loads with one key, if they cover all values of the variables.
 func (m *Model) addTotal(loads []ID) {
-	value := func(load ID) int64 { return m.Nodes[m.Nodes[load].Args[0]].K }
+	value := func(load ID) int64 { return m.tested(load).K }
 	slices.SortStableFunc(loads, func(a, b ID) int { return cmp.Compare(value(a), value(b)) })
 	loads = slices.CompactFunc(loads, func(a, b ID) bool { return value(a) == value(b) })
 	first, lo, hi := m.Nodes[loads[0]], value(loads[0]), value(loads[len(loads)-1])
@@ -56,14 +71,18 @@ func (m *Model) addTotal(loads []ID) {
 		return
 	}
 	var total int64
-	for i, test := range first.Args {
-		if v := &m.Nodes[m.Nodes[test].Args[0]]; v.Lo < lo || v.Hi > hi {
-			return
-		}
-		total += first.Coefs[i]
-	}
 	for _, load := range loads {
 		total += m.Nodes[load].K
 	}
-	m.Constraints = append(m.Constraints, m.apply(Equal, total, m.sum(0, slices.Repeat([]int64{1}, len(loads)), loads...)))
+	args, coefs := loads, slices.Repeat([]int64{1}, len(loads))
+	for i, a := range first.Args {
+		if m.IsVar(a) {
+			args, coefs = append(args, a), append(coefs, m.times(-first.Coefs[i], hi-lo+1))
+		} else if v := &m.Nodes[m.Nodes[a].Args[0]]; v.Lo < lo || v.Hi > hi {
+			return
+		} else {
+			total += first.Coefs[i]
+		}
+	}
+	m.Constraints = append(m.Constraints, m.apply(Equal, total, m.sum(0, coefs, args...)))
 }

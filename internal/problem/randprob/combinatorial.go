@@ -87,7 +87,7 @@ func (g *generator) placement(n int) string {
 	g.matrix("apart", slots, 0, 9)
 	g.matrix("flow", n, pick(g, 0, -2), pick(g, 1, 6))
 	g.permutation(n, slots)
-	distance := pick(g, "apart[x[i], x[j]]", "abs(x[i] - x[j])", "popcount(bitxor(x[i], x[j]))", "x[i]/x[j]", "if(x[i] < x[j], 1, 0)")
+	distance := pick(g, "apart[x[i], x[j]]", "abs(x[i] - x[j])", "min(abs(x[i] - x[j]), 5 - abs(x[i] - x[j]))", "popcount(bitxor(x[i], x[j]))", "x[i]/x[j]", "if(x[i] < x[j], 1, 0)")
 	return g.sense() + fmt.Sprintf("sum(i in 1..%d, j in i+1..%[1]d, flow[i, j]*%s)%s", n, distance, pick(g, "", " + apart[2, x[1]]"))
 }
 
@@ -113,6 +113,9 @@ func (g *generator) oneMachine(n int) string {
 func (g *generator) equalMachines(n int) string {
 	machines := g.between(2, 4)
 	g.list("size", n+2, 1, 30)
+	if g.oneIn(3) {
+		return g.machineMatrix(n, min(machines, 3))
+	}
 	g.line("int m[1..%d] in [1, %d]", n+2, machines)
 	g.line("let load[c in 1..%d] = sum(i in 1..%d, if(m[i] == c, size[i], 0))", machines, n+2)
 	if g.oneIn(2) {
@@ -124,6 +127,23 @@ func (g *generator) equalMachines(n int) string {
 		return "minimize sum" + each + "if(load[c] > 0, 1, 0))"
 	}
 	return pick(g, "minimize max"+each+"load[c])", "maximize min"+each+"load[c])", "minimize max"+each+"load[c] + c)", "minimize max"+each+"load[c]) - min"+each+"load[c])")
+}
+
+// machineMatrix has a Boolean for each task and machine.
+func (g *generator) machineMatrix(n, machines int) string {
+	tasks := min(n, 2*n-machines-3)
+	g.line("bool on[1..%d, 1..%d]", tasks, machines)
+	g.line("let load[c in 1..%d] = sum(i in 1..%d, size[i]*on[i, c])", machines, tasks)
+	g.require("all(i in 1..%d, sum(c in 1..%d, on[i, c]) == 1)", tasks, machines)
+	if g.oneIn(3) {
+		g.require("on[1, 1] + on[2, %d] <= 1", g.between(1, 2))
+	}
+	if g.oneIn(2) {
+		return fmt.Sprintf("minimize max(c in 1..%d, load[c])", machines)
+	}
+	g.line("int limit in [0, 15]")
+	g.require("all(c in 1..%d, load[c] <= 5*limit)", machines)
+	return "minimize limit"
 }
 
 func (g *generator) colours(n int) string {

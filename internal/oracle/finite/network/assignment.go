@@ -15,6 +15,9 @@ import (
 // maxAssigned bounds the variables, since a node has n^4 costs.
 const maxAssigned = 22
 
+// The ascent at a node goes on while it would close the gap in so many more rounds.
+const hopefulRounds = 3
+
 // stage is a node of the search: the problem that is left when some variables have their values.
 type stage struct {
 	vars, values []int // those that are left
@@ -22,7 +25,7 @@ type stage struct {
 	singles      []int64 // for variable i with value a, at i*n + a
 	// pairs has a matrix for each such choice, over the n - 1 other variables and values.
 	pairs    []int64
-	rounds   int
+	mirrors  [][]int  // those that leave the values taken in place
 	children [][2]int // the choices yet to try, the best last
 	split    bool
 }
@@ -69,6 +72,7 @@ func (q *assignment) start() {
 		q.stages = append(q.stages, stage{vars: make([]int, n), values: make([]int, n), singles: make([]int64, n*n), pairs: make([]int64, n*n*(n-1)*(n-1))})
 	}
 	root := &q.stages[0]
+	root.mirrors = q.mirrors()
 	for v := range size {
 		root.vars[v], root.values[v] = v, v
 	}
@@ -109,8 +113,7 @@ func (q *assignment) Advance(state *finite.State) {
 			if q.ascend(s); q.depth == 0 {
 				state.Raise(q.constant + finite.CeilDiv(s.bound, q.scale))
 			}
-			// The ascent goes on while it would close the gap in a few more rounds.
-			if s.rounds++; n <= 3 || s.rounds > 1 && (s.bound-before)*int64(2*n) <= limit-s.bound || s.rounds > 10*n {
+			if n <= 3 || (s.bound-before)*hopefulRounds <= limit-s.bound {
 				s.branch(limit)
 			}
 		}
@@ -158,6 +161,7 @@ func (s *stage) gather(block []int64, i, a int) {
 }
 
 // branch takes the variable or the value whose choices are the nearest to being ruled out.
+// While there are symmetries it takes a variable, since they tell of its values.
 func (s *stage) branch(limit int64) {
 	n, gap := len(s.vars), max(0, limit-s.bound)+1
 	choice := func(line, k int) [2]int {
@@ -168,7 +172,7 @@ func (s *stage) branch(limit int64) {
 	}
 	cost := func(c [2]int) int64 { return s.singles[c[0]*n+c[1]] }
 	best, most := 0, int64(-1)
-	for line := range 2 * n {
+	for line := 0; line < n || line < 2*n && len(s.mirrors) <= 1; line++ {
 		var total int64
 		for k := range n {
 			total += min(gap, cost(choice(line, k)))
@@ -179,9 +183,16 @@ func (s *stage) branch(limit int64) {
 	}
 	s.children, s.split = s.children[:0], true
 	for k := range n {
-		s.children = append(s.children, choice(best, k))
+		if !s.repeats(k) {
+			s.children = append(s.children, choice(best, k))
+		}
 	}
 	slices.SortStableFunc(s.children, func(c, d [2]int) int { return cmp.Compare(cost(d), cost(c)) })
+}
+
+// repeats reports whether value a is the mirror image of a lesser one, which serves as well.
+func (s *stage) repeats(a int) bool {
+	return len(s.mirrors) > 1 && slices.ContainsFunc(s.mirrors, func(m []int) bool { return m[s.values[a]] < s.values[a] })
 }
 
 // descend goes to the stage in which variable i has value a.
@@ -191,7 +202,8 @@ func (q *assignment) descend(s *stage, i, a int) {
 	q.chosen[s.vars[i]] = s.values[a]
 	child.vars = append(append(child.vars[:0], s.vars[:i]...), s.vars[i+1:]...)
 	child.values = append(append(child.values[:0], s.values[:a]...), s.values[a+1:]...)
-	child.bound, child.rounds, child.split = s.bound+s.singles[i*n+a], 0, false
+	child.bound, child.split = s.bound+s.singles[i*n+a], false
+	child.mirrors = slices.DeleteFunc(append(child.mirrors[:0], s.mirrors...), func(m []int) bool { return m[s.values[a]] != s.values[a] })
 	child.singles, child.pairs = child.singles[:0], child.pairs[:0]
 	for k, single := range s.singles {
 		j, b := k/n, k%n

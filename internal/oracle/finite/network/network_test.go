@@ -26,6 +26,9 @@ func tabulated(t *testing.T, c randprob.Case) *tabulator {
 	}
 	tape := bound.NewTape(p)
 	m, _ := finite.Lower(tape, tape.Domain(), 1e9)
+	if m == nil {
+		return nil
+	}
 	tables := newTabulator(m)
 	if tables != nil {
 		state := finite.NewState(m)
@@ -92,6 +95,19 @@ func TestRoundTripsAreRecognisedInEverySpelling(t *testing.T) {
 	} {
 		if got := tabulated(t, randprob.Case{Text: head + text}).permutation().roundTrip() != nil; got != want {
 			t.Errorf("%s: recognised is %t", text, got)
+		}
+	}
+}
+
+func TestMirrorsOfABoard(t *testing.T) {
+	const board = `let d[a in 0..5, b in 0..5] = abs(div(a, 3) - div(b, 3)) + abs(mod(a, 3) - mod(b, 3))
+int x[1..6] in [0, 5]
+subject to alldifferent(x)
+minimize sum(i in 1..6, j in i+1..6, (i + j*j)*d[x[i], x[j]])
+`
+	for extra, want := range map[string]int{"": 4, "subject to x[2] != 1": 2, "subject to x[1] < x[2]": 1} {
+		if got := tabulated(t, randprob.Case{Text: board + extra}).permutation().mirrors(); len(got) != want {
+			t.Errorf("with %q the mirrors are %v, want %d", extra, got, want)
 		}
 	}
 }
