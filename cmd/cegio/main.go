@@ -126,7 +126,15 @@ call it as a solver, with: cegio STUB -AMPL [KEY=VALUE...]`,
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
-	root.Version = version()
-	root.SetVersionTemplate("cegio {{.Version}}\n")
+	// Cobra's own version flag takes a template. Those call methods by name, so
+	// the linker would have to keep every exported method in the program.
+	asked := root.Flags().BoolP("version", "v", false, "version for cegio")
+	root.RunE = func(cmd *cobra.Command, _ []string) error {
+		if !*asked {
+			return cmd.Help()
+		}
+		stdout(cmd).printf("cegio %s\n", version())
+		return nil
+	}
 	return root
 }
