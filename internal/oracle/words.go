@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
@@ -56,10 +57,11 @@ func newWordPlan(t *bound.Tape) (p wordPlan) {
 // wordWorker is a worker's state for those tools.
 type wordWorker struct {
 	affine      gauge
-	cancelWaste int64 // the work of Cancel steps that did not pay, less a bonus for those that did
-	cancelWork  int64 // of the last one
-	sampled     bool  // the problem has been looked at for an identity
-	hasCulprit  bool  // the bounder has one for this box
+	cancelWaste int64   // the work of Cancel steps that did not pay, less a bonus for those that did
+	cancelWork  int64   // of the last one
+	refuting    float64 // a running share of them that refuted their box
+	sampled     bool    // the problem has been looked at for an identity
+	hasCulprit  bool    // the bounder has one for this box
 
 	sweeper  *sweep.Sweeper // nil until it is needed
 	bounding gauge          // pays when a cube is closed without a sweep
@@ -89,8 +91,10 @@ func (w *worker) tryWords(box bound.Box) bool {
 	before := w.bounder.Work
 	open, paid := w.tryStep(bound.Cancel)
 	w.cancelWork = w.bounder.Work - before
+	w.refuting -= w.refuting / 16
 	switch work := w.cancelWork; {
 	case !open:
+		w.refuting += 1.0 / 16
 		w.cancelWaste = max(w.cancelWaste-2*work, -4*cancelAllowance)
 	case paid:
 		w.cancelWaste += work / 8
@@ -150,6 +154,8 @@ func (w *worker) tryStep(kind bound.Kind) (open, paid bool) {
 func (w *worker) wordSplit(box bound.Box, v int, at float64) (int, float64) {
 	if c := w.bounder.Culprit(); w.hasCulprit && w.tape.CanSplit(box, c, splitPoint(box[c])) {
 		v, at = c, splitPoint(box[c])
+	} else if c := w.leadingDigit(box, v); c != v {
+		v, at = c, splitPoint(box[c])
 	}
 	if v < 0 || !w.words.binary || !w.tape.Finite(box) {
 		return v, at
@@ -159,6 +165,22 @@ func (w *worker) wordSplit(box bound.Box, v int, at float64) (int, float64) {
 		return v, -1
 	}
 	return v, float64(hi&^(1<<(bits.Len64(uint64(lo^hi))-1)-1) - 1)
+}
+
+// leadingDigit returns the most significant open digit of the wide word that
+// variable v is a digit of, or else v. Splitting a lower one leaves the word's range as it is.
+func (w *worker) leadingDigit(box bound.Box, v int) int {
+	if !w.words.truncates || w.words.scrambles {
+		return v
+	}
+	for _, c := range w.tape.Problem().Coords {
+		for i := len(c.Vars) - 1; i > 0 && slices.Contains(c.Vars[:i], v); i-- {
+			if !box[c.Vars[i]].IsPoint() {
+				return c.Vars[i]
+			}
+		}
+	}
+	return v
 }
 
 // sweepDue reports whether to sweep a cube rather than split it. All other work
@@ -222,8 +244,8 @@ func (w *worker) circuitLimit() float64 {
 	switch {
 	case w.perPoint > 0 && (hopeless || float64(w.plan.satSpent) > w.plan.remaining*w.loopWork()/32):
 		return 1.0 / 32
-	case w.cancelWaste < 0:
-		return 1.0 / 4
+	case w.refuting > 0.1:
+		return 1.0 / 8
 	}
 	return math.Inf(1)
 }
