@@ -86,6 +86,21 @@ func popcount(a Interval) Interval {
 	return x
 }
 
+// withFewOnes moves the ends of a range inward to numbers with at most so many one bits.
+func withFewOnes(a Interval, most float64) Interval {
+	if a = a.Meet(atLeast(0)).Inward(); a.IsEmpty() || a.Hi >= exactWhole || most < 0 {
+		return a
+	}
+	lo, hi := uint64(a.Lo), uint64(a.Hi)
+	for lo <= hi && float64(bits.OnesCount64(lo)) > most {
+		lo += lo & -lo
+	}
+	for float64(bits.OnesCount64(hi)) > most {
+		hi &= hi - 1
+	}
+	return a.Meet(atLeast(float64(lo))).Meet(atMost(float64(hi)))
+}
+
 // shiftFactor encloses 2^k for the places k that a shift allows.
 func shiftFactor(places Interval) Interval {
 	if places = places.Meet(atLeast(0)).Inward(); places.IsEmpty() {

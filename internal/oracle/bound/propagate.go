@@ -162,6 +162,8 @@ func (b *Bounder) invert(s *step, z Interval) bool {
 		return b.narrow(x, truth(mayFail(z), mayHold(z)))
 	case expr.And, expr.Or:
 		return !z.IsPoint() || b.invertJunction(args, z, (s.op == expr.And) == (z.Lo == 1))
+	case expr.Popcount:
+		return b.narrow(x, withFewOnes(v[x], z.Hi))
 	case expr.Shl:
 		return b.narrow(x, z.Div(shiftFactor(v[args[1]])))
 	case expr.Shr:
