@@ -66,3 +66,15 @@ func TestLargeQuadraticFormNeedsNoSplit(t *testing.T) {
 		t.Errorf("%d cubes", r.Stats.CubesClosedByBounds)
 	}
 }
+
+// TestRepeatedBalancesAreProved has no solution in decimals or simple fractions, and one equality too many.
+func TestRepeatedBalancesAreProved(t *testing.T) {
+	t.Parallel()
+	r := solveText(t, `var a, b, c, d in [0, 3]
+		minimize (a - 1)^2 + b*c
+		subject to a + b == 2 and c + d == 3 and a + c == 1.5 and b + d == 3.5
+		subject to a^2 + c == 1.3`, cegio.Options{Real: true})
+	if r.Equalities != "beside" {
+		t.Errorf("the equalities are met as %q at %s", r.Equalities, r.Point)
+	}
+}

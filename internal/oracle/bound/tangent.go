@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/funcs"
+	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -115,6 +117,8 @@ func (b *Bounder) tangent(point []Multiplier) Interval {
 	case lemma.SquareOver: // (x - p*t)^2/t >= 0
 		b.plane = append(b.plane, Term{s.Args[0], -2 * at}, Term{s.Args[1], interval.MulUp(at, at)})
 		return atLeast(0)
+	case lemma.LogSumExp:
+		return b.touchLogSumExp(s, point)
 	case lemma.Norm:
 		return b.touchNorm(s, point)
 	}
@@ -250,6 +254,41 @@ func (b *Bounder) touchNorm(s *lemma.Shape, point []Multiplier) Interval {
 		return interval.Entire()
 	}
 	return atLeast(rest.Mul(constant).Sqrt().Lo)
+}
+
+// touchLogSumExp uses Jensen's inequality: for shares p that add up to exactly 1,
+// the logarithm of the sum of terms t[i] is at least the sum of p[i]*log(t[i]/p[i]).
+func (b *Bounder) touchLogSumExp(s *lemma.Shape, point []Multiplier) (within Interval) {
+	exp, log := elementary.Of(funcs.Exp()), elementary.Of(funcs.Log())
+	shares, total := make([]float64, len(s.Numbers)), 0.0
+	for i, c := range s.Numbers {
+		if shares[i] = c.Mid(); i < len(point) {
+			e, _ := exp.Approx(max(-500, min(500, point[i].Weight)))
+			shares[i] = float64(shares[i] * e)
+		}
+		total += shares[i]
+	}
+	if !(total > 0 && total < math.Inf(1)) {
+		return interval.Entire()
+	}
+	largest, rest := slices.Index(shares, slices.Max(shares)), 1.0
+	for i := range shares {
+		shares[i] = math.Floor(shares[i]/total*0x1p40) / 0x1p40
+		rest -= shares[i]
+	}
+	shares[largest] += rest
+	for i, p := range shares {
+		if p > 0 {
+			within = within.Add(log.Enclose(s.Numbers[i].Div(interval.Point(p))).Scale(p))
+		}
+		if p > 0 && i < len(point) {
+			b.plane = append(b.plane, Term{s.Args[i], -p})
+		}
+	}
+	if !finite(within) || shares[largest] <= 0 {
+		return interval.Entire()
+	}
+	return atLeast(within.Lo)
 }
 
 // touchMonomial is the plain tangent plane, at a point with positive coordinates.

@@ -418,3 +418,9 @@ func (b *barrier) try(t float64, now standing) bool {
 	}
 	return true
 }
+
+// hasFlattened reports whether the objective and its slopes are now tiny in the scale of the start, though not 0.
+func (b *barrier) hasFlattened() bool {
+	value := math.Abs(b.weight * b.value[b.problem.Objective])
+	return value < 1e-4 && value > 1e-15 && b.weight*b.steepest(b.problem.Objective) < 1e-4
+}

@@ -40,6 +40,10 @@ func (s *Search) dive(x []float64, cut float64) bool {
 		return false
 	}
 	b, ok := s.solveWithin(x, mu, leastMu)
+	// Scales from a start where the objective was far steeper leave the point short of the minimum.
+	for tries := 0; ok && tries < 3 && b.hasFlattened(); tries++ {
+		b, ok = s.solveWithin(x, mu, leastMu)
+	}
 	return ok && s.land(b)
 }
 
@@ -93,7 +97,7 @@ func (s *Search) fixWhole(x []float64) bool {
 		return len(slices.DeleteFunc(slices.Clone(open), func(v int) bool { return isWhole(x[v]) }))
 	}
 	if fractions() == 0 {
-		if fixed := s.fix(x, open...); fixed || s.dives%4 > 0 {
+		if fixed := s.fix(x, open...); fixed || s.dives%4 > 0 && !math.IsInf(s.cut, 1) {
 			return fixed
 		}
 	}

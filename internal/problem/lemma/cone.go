@@ -18,15 +18,21 @@ import (
 
 func (f *finder) isSquare(id expr.ID) bool { return f.node(id).Op == expr.PowInt && f.node(id).N == 2 }
 
-func isRoot(n *expr.Node) bool { return n.Op == expr.Call && n.Func == elementary.Of(funcs.Sqrt()) }
+func isCall(n *expr.Node, f funcs.Func) bool { return n.Op == expr.Call && n.Func == elementary.Of(f) }
 
+func isRoot(n *expr.Node) bool { return isCall(n, funcs.Sqrt()) }
+
+// findNorm finds the root of a sum of squares, and the logarithm of a sum of exponentials.
 func (f *finder) findNorm(id expr.ID, n *expr.Node) {
-	if !isRoot(n) {
+	s, fits := Shape{Kind: Norm, Node: id}, f.isSquare
+	if isCall(n, funcs.Log()) {
+		s.Kind, fits = LogSumExp, func(a expr.ID) bool { return isCall(f.node(a), funcs.Exp()) }
+	} else if !isRoot(n) {
 		return
 	}
-	under, s := f.flat(n.Args[0]), Shape{Kind: Norm, Node: id}
+	under := f.flat(n.Args[0])
 	for _, t := range under.terms() {
-		if t.coef.Sign() < 0 || !f.isSquare(t.node) {
+		if t.coef.Sign() < 0 || !fits(t.node) {
 			return
 		}
 		s.Args, s.Numbers = append(s.Args, f.node(t.node).Args[0]), append(s.Numbers, interval.FromRat(t.coef))

@@ -11,6 +11,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/core"
@@ -52,6 +53,7 @@ type Kind uint8
 const (
 	Curve           Kind = iota // f(a[0]), where it is convex or concave
 	Norm                        // sqrt(c[n] + the sum of c[i]*a[i]^2), with c >= 0
+	LogSumExp                   // log(c[n] + the sum of c[i]*exp(a[i])), with c >= 0
 	ConvexMonomial              // the product of a[i]^c[i], with a >= 0
 	ConcaveMonomial             // likewise
 	SquareOver                  // a[0]^2/a[1], with a[1] > 0
@@ -79,7 +81,7 @@ type finder struct {
 // Applies reports whether a problem has an operation that a lemma may be about.
 func Applies(p *core.Problem) bool {
 	for id := range expr.ID(p.Graph.Len()) {
-		if n := p.Graph.Node(id); n.Op == expr.Mul || n.Op == expr.Div || n.Op == expr.PowInt {
+		if n := p.Graph.Node(id); n.Op == expr.Mul || n.Op == expr.Div || n.Op == expr.PowInt || isCall(n, funcs.Log()) {
 			return true
 		}
 	}

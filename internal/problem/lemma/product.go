@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/cegio/cegio/funcs"
-	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/power"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -47,7 +46,7 @@ func (f *finder) times(x, y expr.ID) expr.ID {
 		return x
 	case x == y:
 		id = f.Graph.Power(x, 2)
-	case later.Op == expr.Call && later.Func == elementary.Of(funcs.Log()) && later.Args[0] == pair[0]:
+	case isCall(later, funcs.Log()) && later.Args[0] == pair[0]:
 		id = f.Graph.Call(power.SelfLog{}, pair[0])
 	case later.Op == expr.Div && later.Args[1] == pair[0] && f.node(later.Args[0]).Op != expr.Const:
 		return later.Args[0]

@@ -17,6 +17,7 @@ type Model struct {
 var convexTerms = []string{
 	"(U*U + U*V + V*V)", "(2*P*P - 2*P*Q + Q*Q - Q*R + R*R)", "sqrt(U^2 + 3*V^2 + 0.25)", "hypot(U, V)", "U^2/P", "(U^2 + V^2)/P",
 	"exp(U/4)", "1/P", "P^-0.5*Q^-1.5", "(-P^0.3*Q^0.6)", "P^3/Q^1.5", "P*exp(Q/P)", "(-P*log(1 + Q/P))", "(-P/(1 + P))", "(K - 0.3)^2", "(-sqrt(P))",
+	"log(1 + exp(U))", "log(2*exp(U) + exp(V))",
 }
 
 // otherTerms are not.
