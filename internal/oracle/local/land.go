@@ -10,25 +10,32 @@ import (
 // inequalities, which the exact check accepts. Where that is too much to ask, the
 // point stays off the bounds, or else lies right on the inequalities.
 func (s *Search) land(b *barrier) bool {
+	const snap, inside = 1e-6, 1e-13
 	start := slices.Clone(b.x)
-	for _, way := range [...]struct{ snap, inside float64 }{{1e-6, 1e-13}, {0, 1e-13}, {1e-6, 0}, {1e-9, 0}} {
+	try := func(snap, inside float64) bool {
 		copy(b.x, start)
 		for _, w := range b.walls {
-			if w.gap < min(way.snap, w.dual) {
-				b.x[b.vars[w.j]] = w.at
+			if v := b.vars[w.j]; w.gap < min(snap, w.dual) && (w.at == s.lo[v] || w.at == s.hi[v]) {
+				b.x[v] = w.at
 			}
 		}
-		if s.project(b.program, b.x, way.inside) {
-			return true
-		}
+		return s.project(b.program, b.x, inside)
 	}
-	return false
+	if try(snap, inside) || try(0, inside) || try(snap, 0) {
+		return true
+	}
+	// Bounds that propagation found use up the room of rounded equalities, so they may be in the way.
+	for j, v := range b.vars {
+		s.lo[v], s.hi[v] = max(s.problem.Vars[v].Lo, -math.MaxFloat64), min(s.problem.Vars[v].Hi, math.MaxFloat64)
+		b.units[j] = max(b.units[j], 1e-2*math.Abs(start[v]))
+	}
+	return try(snap, inside) || try(snap, 0) || try(0, 0)
 }
 
 // project takes Gauss-Newton steps of least length onto the equalities, and onto
 // the inequalities that fail on the way. A variable near a bound hardly moves.
 func (s *Search) project(p *program, x []float64, inside float64) bool {
-	const maxSteps, stiff = 10, 1e30
+	const maxSteps, stiff = 8, 1e30
 	n := len(p.vars)
 	step, active := make([]float64, n+len(p.rows)), make([]bool, len(p.rows))
 	for range maxSteps {
