@@ -24,6 +24,7 @@ const (
 // eta is an elementary matrix: it scales one element, and subtracts multiples of it from others.
 type eta struct {
 	row, from, to int32
+	inner         int32 // the elements from here on are in rows of slacks
 	scale         float64
 }
 
@@ -32,21 +33,23 @@ type inverse struct {
 	elements    []Entry
 	// fresh and freshSize count the etas and elements of the factorization.
 	fresh, freshSize int
+	// dense has the column of each update in full.
+	dense []float64
+	// pivotRow is per variable, or done if the factorization found it nonbasic.
+	pivotRow []int32
 
 	rowCount, columnCount []int32 // within what is left of the basis, or done
-	queue, pattern        []int32
+	queue, order          []int32
 }
 
 // done marks a row or column that has its pivot, or needs none.
 const done = -1
 
 // forward solves B x = b in place.
-func (p *Program) forward(x []float64) { p.applyEtas(p.etas, x) }
-
-func (p *Program) applyEtas(etas []eta, x []float64) {
-	work := len(etas)
-	for i := range etas {
-		e := &etas[i]
+func (p *Program) forward(x []float64) {
+	work := len(p.etas)
+	for i := range p.etas {
+		e := &p.etas[i]
 		t := x[e.row]
 		if t == 0 {
 			continue
@@ -66,15 +69,58 @@ func (p *Program) applyEtas(etas []eta, x []float64) {
 
 // backward solves y B = c in place.
 func (p *Program) backward(y []float64) {
-	for i := len(p.etas) - 1; i >= 0; i-- {
-		e := &p.etas[i]
+	p.backThrough(p.etas[p.fresh:], y)
+	p.backThroughFactors(y)
+}
+
+// invertRow leaves a row of the inverse in rho. An update changes one element
+// of that, so only a few of its own matter (Hall and McKinnon).
+func (p *Program) invertRow(row int) {
+	y, nonzero := p.rho, append(p.queue[:0], int32(row))
+	clear(y)
+	y[row] = 1
+	for k := len(p.etas) - p.fresh - 1; k >= 0; k-- {
+		e, column := &p.etas[p.fresh+k], p.dense[k*p.m:][:p.m]
 		t := y[e.row]
-		for _, c := range p.elements[e.from:e.to] {
+		for _, i := range nonzero {
+			t -= float64(y[i] * column[i])
+		}
+		if y[e.row] == 0 && t != 0 && !slices.Contains(nonzero, e.row) {
+			nonzero = append(nonzero, e.row)
+		}
+		y[e.row], p.Work = t*e.scale, p.Work+int64(len(nonzero))
+	}
+	p.queue = nonzero
+	p.backThroughFactors(y)
+}
+
+// backThroughFactors takes the rows of slacks by rows, as few of them count.
+func (p *Program) backThroughFactors(y []float64) {
+	for i, at := range p.pivotRow[p.n:] {
+		if t := y[i]; t != 0 && at != done {
+			row := p.rows.at(i)
+			for _, e := range row {
+				if r := p.pivotRow[e.Index]; r != done {
+					y[r] -= float64(t * e.Value)
+				}
+			}
+			p.Work += int64(len(row))
+		}
+	}
+	p.backThrough(p.etas[:p.fresh], y)
+}
+
+func (p *Program) backThrough(etas []eta, y []float64) {
+	work := len(etas) + p.m/2
+	for i := len(etas) - 1; i >= 0; i-- {
+		e := &etas[i]
+		t := y[e.row]
+		for _, c := range p.elements[e.from:e.inner] {
 			t -= float64(y[c.Index] * c.Value)
 		}
-		y[e.row] = t * e.scale
+		y[e.row], work = t*e.scale, work+int(e.inner-e.from)
 	}
-	p.Work += int64(len(p.etas) + len(p.elements))
+	p.Work += int64(work)
 }
 
 // update replaces the basic variable of a row by one whose column, solved for, is given.
@@ -85,7 +131,10 @@ func (p *Program) update(row int, column []float64) {
 			p.elements = append(p.elements, Entry{int32(i), t})
 		}
 	}
-	p.etas = append(p.etas, eta{int32(row), from, int32(len(p.elements)), 1 / column[row]})
+	to := int32(len(p.elements))
+	p.dense = append(p.dense[:(len(p.etas)-p.fresh)*p.m], column...)
+	p.dense[len(p.dense)-p.m+row] = 0
+	p.etas = append(p.etas, eta{int32(row), from, to, to, 1 / column[row]})
 }
 
 // worn reports whether the updates have grown dearer than a new factorization.
@@ -116,9 +165,13 @@ func (p *Program) factor() {
 
 func (p *Program) count() {
 	p.rowCount, p.columnCount = zeroed(p.rowCount, p.m), zeroed(p.columnCount, p.n)
+	p.pivotRow = sized(p.pivotRow, p.n+p.m)
+	for v := range p.pivotRow {
+		p.pivotRow[v] = done
+	}
 	for i, at := range p.places[p.n:] {
 		if at == basic {
-			p.rowCount[i], p.head[i] = done, int32(p.n+i)
+			p.rowCount[i], p.head[i], p.pivotRow[p.n+i] = done, int32(p.n+i), int32(i)
 		}
 	}
 	for j, at := range p.places[:p.n] {
@@ -196,14 +249,21 @@ func (p *Program) peelRows() {
 // Those in rows that are done go to U, and the others to L.
 func (p *Program) settle(i, j int32, pivot float64, column []Entry) {
 	from, scale := int32(len(p.elements)), 1/pivot
+	slacks := p.pivotRow[p.n:]
 	for _, e := range column {
-		if p.rowCount[e.Index] == done {
+		if p.rowCount[e.Index] == done && slacks[e.Index] == done {
+			p.elements = append(p.elements, e)
+		}
+	}
+	inner := int32(len(p.elements))
+	for _, e := range column {
+		if slacks[e.Index] != done {
 			p.elements = append(p.elements, e)
 		}
 	}
 	middle := int32(len(p.elements))
-	p.upper = append(p.upper, eta{i, from, middle, scale})
-	p.rowCount[i], p.columnCount[j], p.head[i] = done, done, j
+	p.upper = append(p.upper, eta{i, from, middle, inner, scale})
+	p.rowCount[i], p.columnCount[j], p.head[i], p.pivotRow[j] = done, done, j, i
 	if int(middle-from)+1 == len(column) {
 		return
 	}
@@ -212,39 +272,61 @@ func (p *Program) settle(i, j int32, pivot float64, column []Entry) {
 			p.elements = append(p.elements, Entry{e.Index, e.Value * scale})
 		}
 	}
-	p.etas = append(p.etas, eta{i, middle, int32(len(p.elements)), 1})
+	to := int32(len(p.elements))
+	p.etas = append(p.etas, eta{i, middle, to, to, 1})
 }
 
 // eliminate factors the nucleus a column at a time, the short ones first.
 func (p *Program) eliminate() {
-	order, first := p.pattern[:0], len(p.etas)
+	order, first := p.order[:0], len(p.etas)
 	for j, count := range p.columnCount {
 		if count != done {
 			order = append(order, int32(j))
 		}
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(int(p.columnCount[a]-p.columnCount[b]), int(a-b)) })
-	p.pattern = order
+	p.order = order
 	clear(p.spare)
 	for _, j := range order {
-		p.addColumn(p.spare, int(j), 1)
-		p.applyEtas(p.etas[first:], p.spare)
-		column := p.line[:0]
-		for i, t := range p.spare {
-			if t != 0 {
-				if p.spare[i] = 0; math.Abs(t) > negligible {
-					column = append(column, Entry{int32(i), t})
-				}
-			}
-		}
+		column := p.reduce(j, p.etas[first:])
 		if e, ok := p.choosePivot(column); ok {
 			p.settle(e.Index, j, e.Value, column)
 		} else {
 			p.places[j] = atLower
 		}
 		p.strike(p.columns.at(int(j)), p.rowCount)
-		p.line, p.Work = column, p.Work+int64(p.m/2)
 	}
+}
+
+// reduce returns column j after some steps of elimination. It leaves p.spare clear, as it finds it.
+func (p *Program) reduce(j int32, etas []eta) []Entry {
+	x, column, work := p.spare, append(p.line[:0], p.columns.at(int(j))...), len(etas)
+	for _, e := range column {
+		x[e.Index] = e.Value
+	}
+	for i := range etas {
+		e := &etas[i]
+		t := x[e.row]
+		if math.Abs(t) <= negligible {
+			continue
+		}
+		for _, c := range p.elements[e.from:e.to] {
+			if x[c.Index] == 0 {
+				column = append(column, c)
+			}
+			x[c.Index] -= float64(t * c.Value)
+		}
+		work += int(e.to - e.from)
+	}
+	kept := column[:0]
+	for _, e := range column {
+		if t := x[e.Index]; math.Abs(t) > negligible {
+			kept = append(kept, Entry{e.Index, t})
+		}
+		x[e.Index] = 0
+	}
+	p.line, p.Work = column, p.Work+int64(work)
+	return kept
 }
 
 // choosePivot takes the shortest row among those whose entry is large enough.

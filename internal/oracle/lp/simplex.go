@@ -245,13 +245,6 @@ func (p *Program) leaving() (row int, excess float64) {
 	return row, excess
 }
 
-// invertRow leaves a row of the inverse in rho.
-func (p *Program) invertRow(row int) {
-	clear(p.rho)
-	p.rho[row] = 1
-	p.backward(p.rho)
-}
-
 // findLine finds a row of the tableau, and the exact weight of its basic variable.
 func (p *Program) findLine(row int) {
 	p.invertRow(row)
