@@ -29,7 +29,8 @@ type root struct {
 	frame   bound.Box
 	cuts    []int // the lines of the pool that are in the program, besides the problem's
 
-	free           int // the whole variables with a choice, at the last presolve
+	free           int  // the whole variables with a choice, at the last presolve
+	capped         bool // there was a ceiling then
 	rounds, stalls int
 	first, last    float64 // the objective before any cuts, and when it last rose notably
 	failures       int
@@ -100,11 +101,11 @@ func (w *worker) choices(box bound.Box) (binary []int, free int) {
 	return binary, free
 }
 
-// presolve probes and strengthens at the start, and again when a tenth of the whole variables have been fixed.
+// presolve probes and strengthens at the start, at the first ceiling, and when a tenth of the whole variables have been fixed.
 func (w *worker) presolve(ctx context.Context, box bound.Box) bool {
 	r := &w.root
 	binary, free := w.choices(box)
-	if r.version > 0 && 10*free >= 9*r.free {
+	if r.version > 0 && 10*free >= 9*r.free && (r.capped || w.ceiling == nil) {
 		return true
 	}
 	if !w.apply(bound.Step{Kind: bound.Slope}) || !w.apply(bound.Step{Kind: bound.Anchor}) {
@@ -121,6 +122,7 @@ func (w *worker) presolve(ctx context.Context, box bound.Box) bool {
 		return false
 	}
 	_, r.free = w.choices(box)
+	r.capped = w.ceiling != nil
 	r.frame, r.stalls = w.bounder.Pool.Scope(), min(r.stalls, patience/2)
 	w.buildProgram()
 	w.publishRoot(r.cuts)

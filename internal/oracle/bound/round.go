@@ -85,7 +85,7 @@ func (b *Bounder) deriveCut(s Step) (Line, bool) {
 	distances, limit := b.measure(s.Multipliers)
 	// Only then is the fraction exact and the cut worth having.
 	floor := math.Floor(limit)
-	if f := limit - floor; !(math.Abs(limit) < 1<<40 && f > 1e-6 && f < 1-1e-6) {
+	if f := limit - floor; !(math.Abs(limit) < 1<<40 && f > 1e-6 && f < 1-1e-9) {
 		return Line{}, false
 	}
 	fraction, total := interval.Point(limit).Sub(interval.Point(floor)), interval.Point(floor)

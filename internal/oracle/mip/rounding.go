@@ -144,7 +144,7 @@ func (s *Separator) depth(total, scale float64) float64 {
 	total = float64(total * scale)
 	floor := math.Floor(total)
 	f := total - floor
-	if f < 0.01 || f > 0.9999 || math.Abs(total) > 1e9 {
+	if f < 0.01 || f > 1-1e-7 || math.Abs(total) > 1e9 {
 		return 0
 	}
 	excess, norm, stretch := -floor, 1e-12, 1/(1-f)
