@@ -76,11 +76,11 @@ func (r *Relaxation) score(scale float64) (scores, shares []float64) {
 			slack = float64(min(err, 4*scale) * (y/(total+tiny) + 0.1/float64(len(r.rows))))
 		case row.loss == square:
 			s := max(r.at[i].s, tiny)
-			e := min(err, 4*math.Sqrt(scale*s))
+			e := min(err, math.Sqrt(scale*s)/2)
 			if r.lost[i] {
-				e, s = min(err, 4*math.Sqrt(scale)), 1
+				e, s = min(err, math.Sqrt(scale)/2), 1
 			}
-			slack = float64(e * (y + e/s))
+			slack = float64(e * (y + e/(8*s)))
 		default:
 			slack = float64(min(err, 4*scale) * (y + 0.1))
 		}
