@@ -79,10 +79,10 @@ func (w *worker) chooseFitSplit(box bound.Box) (v int, at float64) {
 	return w.chooseSplit(box)
 }
 
-// constrained reports whether a constraint may cut off more of the box than a pole.
+// constrained reports whether a constraint that the fit's bound ignores may cut off more of the box than a pole.
 func (w *worker) constrained() bool {
 	w.suspects = w.bounder.Undecided(w.suspects[:0], 1)
-	return slices.ContainsFunc(w.suspects, func(s bound.Suspect) bool { return w.restricts(s.Node) })
+	return slices.ContainsFunc(w.suspects, func(s bound.Suspect) bool { return w.restricts(s.Node) && !w.tape.AsFit().Heeds(s.Node) })
 }
 
 // restricts reports whether a constraint is more than a "not equal".
@@ -110,7 +110,7 @@ func (f *fitter) spreadOver(box bound.Box, count int) [][]float64 {
 	for i := range points {
 		for _, x := range box {
 			near := max(x.Lo, min(x.Hi, 0))
-			reach := 10 * max(1, math.Abs(near))
+			reach := float64(10 * max(1, math.Abs(near)))
 			lo, hi := x.Lo, x.Hi
 			if math.IsInf(lo, 0) {
 				lo = near - reach

@@ -69,7 +69,7 @@ func (r *Relaxation) weigh(y []float64) (weight float64, ok bool) {
 			if weight = interval.AddUp(weight, size); row.loss == plain && y[i] < 0 {
 				return 0, false
 			}
-		case row.loss == plain && y[i] != 1, row.loss == absolute && size > 1:
+		case row.loss == plain && y[i] != 1, row.loss == absolute && size > 1, row.loss == atMostZero && y[i] < 0:
 			return 0, false
 		}
 	}

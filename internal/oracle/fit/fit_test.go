@@ -27,6 +27,9 @@ func tapeOf(t *testing.T, c randprob.Case) *bound.Tape {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, c)
 	}
+	if lowered.Empty {
+		return nil
+	}
 	return bound.NewTape(lowered)
 }
 
@@ -52,7 +55,7 @@ func TestStepKeepsEveryWantedPoint(t *testing.T) {
 	for seed := range *fits {
 		c := randprob.Fit(seed, 2+int(seed%3))
 		tape, rng := tapeOf(t, c), rand.New(rand.NewPCG(seed, 2))
-		if tape.AsFit() == nil {
+		if tape == nil || tape.AsFit() == nil {
 			continue
 		}
 		recognized++
@@ -131,14 +134,20 @@ func TestWhatIsAFit(t *testing.T) {
 	}
 }
 
-// With the exponent fixed at 1 this is a straight line.
+// With the exponent fixed at 1 this is a straight line, whose best is 1.1*i - 0.1.
 func TestLinearParametersNeedNoSplit(t *testing.T) {
-	tape := tapeOf(t, randprob.Case{Text: "let y = [1, 2, 3, 5, 5]; var a, c in [0, 1e6]; var k in [0.5, 2]; minimize sum(i in 1..5, (a*i^k + c - y[i])^2)"})
-	box := tape.Domain()
-	box[2] = interval.Point(1)
-	// Without its bound the line would be 1.1*i - 0.1. With c = 0, a is 59/55.
-	want := 64 - 59.0*59/55
-	if lower := fit.NewRelaxation(tape.AsFit()).Narrow(box, want); lower > want || lower < want*(1-1e-9) {
-		t.Errorf("the bound is %v, want %v", lower, want)
+	const line = "let y = [1, 2, 3, 5, 5]; var a, c in [0, 1e6]; var k in [0.5, 2]; minimize sum(i in 1..5, (a*i^k + c - y[i])^2)"
+	for constraint, want := range map[string]float64{
+		"":                        64 - 59.0*59/55, // at c = 0
+		"; subject to a + c <= 9": 64 - 59.0*59/55,
+		"; subject to a + c >= 2": 20 - 23.0*23/30, // the line goes through (1, 2)
+		"; subject to a + c == 2": 20 - 23.0*23/30,
+	} {
+		tape := tapeOf(t, randprob.Case{Text: line + constraint})
+		box := tape.Domain()
+		box[2] = interval.Point(1)
+		if lower := fit.NewRelaxation(tape.AsFit()).Narrow(box, want+1e-12); lower > want || lower < want*(1-1e-6) {
+			t.Errorf("%q: the bound is %v, want %v", constraint, lower, want)
+		}
 	}
 }

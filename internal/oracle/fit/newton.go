@@ -56,9 +56,10 @@ type convex struct {
 	at, move      []level
 	y, h          []float64 // the first and second derivative of each row's loss
 	value         float64
-	rounding, bar float64 // of an absolute value; and what is added to each error
-	proved        float64 // a bound for the objective, which the user of stages may raise
-	brief         bool    // only the point is wanted, and not the multipliers
+	rounding, bar float64   // of an absolute value; and what is added to each error
+	proved        float64   // a bound for the objective, which the user of stages may raise
+	penalties     []float64 // the curvature for each constraint
+	brief         bool      // only the point is wanted, and not the multipliers
 	quadratic
 	work int64
 }
@@ -107,6 +108,7 @@ func (p *convex) start() {
 		p.reaches[k] = c.reach(p.v)
 	}
 	p.levels(p.at, p.v, p.reaches)
+	p.stiffen()
 	p.bar, p.rounding, p.proved = 0, tiny, math.Inf(-1)
 	for _, l := range p.at {
 		p.rounding += max(0, math.Abs(l.t)-l.e) / float64(len(p.at))
@@ -132,7 +134,7 @@ func (p *convex) nextStage(cut float64) bool {
 // unsmoothed returns the objective at the present point, and the bound that the multipliers would give if that were the stage's solution.
 func (p *convex) unsmoothed() (upper, lower float64) {
 	var weight float64
-	for i, l := range p.at {
+	for i, l := range p.at[:len(p.at)-len(p.fit.heeded)] {
 		x := max(0, math.Abs(l.t)-l.e)
 		kind := p.fit.rows[i].loss
 		if kind == plain {
@@ -175,8 +177,10 @@ func (p *convex) loss(i int, l level) (value, y, h float64) {
 		return 0, 0, 0
 	case kind == plain && !p.fit.largest:
 		return l.t - l.e, 1, 0
-	case x < 0 || kind == plain && l.t < 0:
+	case x < 0 || (kind == plain || kind == atMostZero) && l.t < 0:
 		return 0, 0, 0
+	case kind.isConstraint():
+		h = p.penalties[i-(len(p.at)-len(p.penalties))]
 	case kind == square || p.fit.largest:
 		if h = 2; p.s != nil {
 			h = 2 / max(l.s, tiny)
@@ -320,10 +324,10 @@ func (p *convex) search() bool {
 	// The margin in the gradient is not in the rows.
 	bias := first - p.slopeAt(0)
 	lo, hi, atLo, atHi, length := 0.0, 1.0, first, p.slopeAt(1)+bias, 1.0
-	for try, slope := 0, atHi; try < 30 && !(math.Abs(slope) <= -0.05*first) && !(atHi <= 0); try++ {
+	for try, slope := 0, atHi; try < 48 && !(math.Abs(slope) <= -0.05*first) && !(atHi <= 0); try++ {
 		share := atLo / (atLo - atHi)
-		if !(share > 0.1) {
-			share = 0.1
+		if !(share > 0.1) { // a kink lies between
+			share = [...]float64{0.1, 0.5, 0.5, 0.5}[try%4]
 		}
 		length = lo + float64(min(share, 0.9)*(hi-lo))
 		if slope = p.slopeAt(length) + bias; slope < 0 {

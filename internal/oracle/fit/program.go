@@ -18,10 +18,11 @@ type Fit struct {
 	groups    []group
 	columns   int
 
-	ops   []op
-	terms []term
-	rows  []row
-	slots int
+	ops    []op
+	terms  []term
+	rows   []row
+	slots  int
+	heeded []expr.ID // the constraints that the last rows stand for
 
 	offset    Interval
 	largest   bool // the objective is the greatest of the rows, and not their sum

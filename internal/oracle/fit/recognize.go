@@ -49,9 +49,11 @@ const (
 type loss uint8
 
 const (
-	plain    loss = iota // r, which serves any term that is neither of the others
-	absolute             // |r|
-	square               // r^2
+	plain      loss = iota // r, which serves any term that is neither of the others
+	absolute               // |r|
+	square                 // r^2
+	atMostZero             // not at all, but a constraint says that r <= 0
+	zero                   // likewise, r = 0
 )
 
 // residual is a constant times a product of powers of nodes.

@@ -55,7 +55,7 @@ func NewRelaxation(f *Fit) *Relaxation {
 func (r *Relaxation) Work() int64 { return r.work }
 
 // Narrow shrinks the ranges of the linear parameters in place, and returns a number
-// that the fit's Root is not below. Both hold for the points where it is at most cut.
+// that the fit's Root is not below. Both hold for the feasible points where it is at most cut.
 func (r *Relaxation) Narrow(box []Interval, cut float64) (lower float64) {
 	if r.variable, r.solved = box, false; r.unsigned() != none {
 		return math.Inf(-1)

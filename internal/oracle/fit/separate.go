@@ -49,6 +49,7 @@ func (r *reader) separate(residuals []residual) *Fit {
 			return nil
 		}
 	}
+	s.addConstraints()
 	if s.layOut(); f.columns > maxColumns || f.columns > maxEntries/len(f.rows) {
 		return nil
 	}

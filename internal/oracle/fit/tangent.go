@@ -8,7 +8,8 @@ import (
 	"github.com/cegio/cegio/internal/num/interval"
 )
 
-// Tangent is the residuals' linear model at a point, in plain floating point. It serves one goroutine.
+// Tangent is the residuals' linear model at a point, in plain floating point. It ignores
+// the constraints, and serves one goroutine.
 type Tangent struct {
 	*Fit
 	convex
@@ -22,7 +23,11 @@ func NewTangent(f *Fit) *Tangent {
 		cones[k] = cone{first: k, end: k + 1}
 	}
 	cones[0].limit(interval.Point(1))
-	return &Tangent{Fit: f, convex: newConvex(f, cones, false), results: make([]float64, f.slots*(1+len(f.nonlinear)))}
+	t := &Tangent{Fit: f, convex: newConvex(f, cones, false), results: make([]float64, f.slots*(1+len(f.nonlinear)))}
+	for i, row := range f.rows {
+		t.lost[i] = row.loss.isConstraint()
+	}
+	return t
 }
 
 // Work returns the effort so far, in units of about 3 ns.

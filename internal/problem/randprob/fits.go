@@ -39,8 +39,8 @@ func Fit(seed uint64, parameters int) Case {
 		objective = "max(" + strings.Join(rows, ", ") + ")"
 	}
 	g.line("minimize "+pick(g, "%s", "%s", "%s", "sqrt((%s)/7)", "%s + abs(a)/3 - k/5 - 2"), objective)
-	if g.oneIn(5) {
-		g.require("a + k %s 1", pick(g, "<=", ">="))
+	if g.oneIn(3) {
+		g.require("a %s %s 1", pick(g, "+ k", "+ b", "- 2*b"), pick(g, "<=", ">=", ">"))
 	}
 	return Case{Family: "fit", Text: g.text.String() + g.constraints.String(), Digits: 1}
 }
