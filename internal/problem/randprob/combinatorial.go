@@ -15,7 +15,7 @@ func Combinatorial(seed uint64, n int) Case {
 		objective func(n int) string
 	}{
 		{"trip", g.trip}, {"trip", g.trip}, {"queue", g.queue}, {"placement", g.placement}, {"one-machine", g.oneMachine},
-		{"machines", g.equalMachines}, {"colours", g.colours}, {"clauses", g.softClauses}, {"ruler", g.ruler},
+		{"shop", g.shop}, {"machines", g.equalMachines}, {"colours", g.colours}, {"clauses", g.softClauses}, {"ruler", g.ruler},
 	}
 	kind := kinds[g.IntN(len(kinds))]
 	g.line("%s", kind.objective(n))
@@ -107,6 +107,21 @@ func (g *generator) oneMachine(n int) string {
 	late := "s[i] + takes[i] - due[i]"
 	cost := pick(g, "weight[i]*max(0, "+late+")", "weight[i]*s[i]", "if("+late+" > 0, weight[i], 0)", late, "abs("+late+")", "max(0, "+late+")^2")
 	return fmt.Sprintf("minimize %s(i in 1..%d, %s)", pick(g, "sum", "sum", "max"), n, cost)
+}
+
+// shop makes tasks of which most pairs exclude each other, so that they form several machines.
+func (g *generator) shop(n int) string {
+	longest := max(3, 2*n-8)
+	g.list("takes", n, 1, longest)
+	g.line("int s[1..%d] in [0, %d]", n, n*(longest-1))
+	for i := 1; i <= n; i++ {
+		for j := i + 1; j <= n; j++ {
+			if !g.oneIn(8) {
+				g.require("s[%d] + takes[%[1]d] + %d <= s[%d] or s[%[3]d] + takes[%[3]d] <= s[%[1]d]", i, g.IntN(4)/3, j)
+			}
+		}
+	}
+	return fmt.Sprintf("minimize %s(i in 1..%d, s[i] + takes[i] + mod(i, 3))", pick(g, "max", "max", "sum"), n)
 }
 
 // equalMachines makes loads on machines, which are sometimes not quite equal.

@@ -66,6 +66,7 @@ func (s *Search) encode() {
 	for _, c := range m.Constraints {
 		s.enforce(yes(), c, true)
 	}
+	s.addMachines()
 	s.objective = s.number(m.Objective, notBelow)
 	_, terms := m.Terms(m.Objective)
 	for _, t := range terms {

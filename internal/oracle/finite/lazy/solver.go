@@ -34,6 +34,7 @@ const (
 	bySum
 	bySumFailing
 	byChoice
+	byMachine // it only ever fails
 )
 
 type reason struct {
@@ -62,11 +63,12 @@ type solver struct {
 	levels []int // where on the trail each decision is
 	head   int   // the events before it have been propagated
 
-	clauses []clause
-	edges   []edge
-	sums    []sum
-	choices []choice
-	woken   []reason // the sums and choices to look at
+	clauses  []clause
+	edges    []edge
+	sums     []sum
+	choices  []choice
+	machines []machine
+	woken    []reason // the sums, choices and machines to look at
 
 	conflict []lit // literals that hold, but cannot hold together
 	refuted  bool
@@ -184,7 +186,8 @@ func (s *solver) propagate() bool {
 		}
 		r := s.woken[0]
 		s.woken, *s.awake(r) = s.woken[1:], false
-		if r.cause == bySum && !s.propagateSum(r.index) || r.cause == byChoice && !s.propagateChoice(r.index) {
+		if r.cause == bySum && !s.propagateSum(r.index) || r.cause == byChoice && !s.propagateChoice(r.index) ||
+			r.cause == byMachine && !s.checkMachine(r.index) {
 			return false
 		}
 	}
@@ -225,6 +228,9 @@ func (s *solver) notify(e *event) bool {
 func (s *solver) awake(r reason) *bool {
 	if r.cause == bySum {
 		return &s.sums[r.index].awake
+	}
+	if r.cause == byMachine {
+		return &s.machines[r.index].awake
 	}
 	return &s.choices[r.index].awake
 }

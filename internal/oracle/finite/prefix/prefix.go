@@ -40,6 +40,7 @@ type step struct{ parent, value int32 }
 type Search struct {
 	*diagram
 	source      *finite.Model
+	apart       uint64 // variables that all differ
 	width       int
 	layer, next []label
 	steps       [][]step // of the finished layers
@@ -51,6 +52,7 @@ type Search struct {
 	dropped     int64 // the least bound that the beam has cut off
 	// The prefixes within the cut, and those among them that met another.
 	made, merged int64
+	dive         *dive // nil until it takes over
 }
 
 // New returns a Search, or nil unless one constraint says that nearly all variables differ.
@@ -62,19 +64,22 @@ func New(m *finite.Model) *Search {
 	}
 	for _, c := range m.Constraints {
 		if n := &m.Nodes[c]; n.Op == finite.Distinct && 4*len(n.Args) >= 3*m.Vars {
-			return &Search{source: m}
+			s := &Search{source: m}
+			for _, a := range n.Args {
+				if m.IsVar(a) {
+					s.apart |= 1 << a
+				}
+			}
+			return s
 		}
 	}
 	return nil
 }
 
-// Share is large if prefixes often meet.
+// Share implements finite.Search.
 func (s *Search) Share() float64 {
-	switch {
-	case s.width*(labelSize+s.longest) > maxLayer:
-		return 0
-	case s.width > firstWidth*widthGrowth && 16*s.merged < s.made:
-		return 0.25
+	if s.dive != nil {
+		return finite.Outlook(s.dive.closed(s.model), s.dive.spent)
 	}
 	return 4
 }
@@ -85,8 +90,13 @@ func (s *Search) Advance(state *finite.State) {
 		s.diagram = newDiagram(s.source)
 		s.begin(firstWidth)
 	}
-	for state.Busy() && s.Share() > 0 {
+	for state.Busy() {
 		switch {
+		case s.dive != nil:
+			s.descend(state)
+			s.dive.spent += s.work
+		case s.width*(labelSize+s.longest) > maxLayer, s.width > firstWidth*widthGrowth && 16*s.merged < s.made:
+			s.startDive()
 		case s.expanded < len(s.layer):
 			s.expand(state, int32(s.expanded))
 			if s.expanded++; len(s.next) >= 2*s.width {
@@ -125,6 +135,9 @@ func (s *Search) expand(state *finite.State, parent int32) {
 	}
 	s.load(point[:v])
 	for n := &s.model.Nodes[v]; point[v] <= n.Hi; point[v]++ {
+		if s.taken(point, v) {
+			continue
+		}
 		s.set(v, point[v])
 		switch cost, bound, feasible := s.rate(v); {
 		case !feasible || bound > state.Cut:
@@ -135,6 +148,16 @@ func (s *Search) expand(state *finite.State, parent int32) {
 			s.insert(label{cost: cost, bound: bound, step: step{parent, int32(point[v] - n.Lo)}})
 		}
 	}
+}
+
+// taken reports whether an earlier variable that must differ from v has its value.
+func (s *Search) taken(point []int64, v int) bool {
+	for u, x := range point[:v] {
+		if x == point[v] && s.apart>>u&(s.apart>>v)&1 == 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // insert adds a label with the present key, unless there is a cheaper one.

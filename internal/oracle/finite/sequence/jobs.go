@@ -56,30 +56,12 @@ func recognize(m *finite.Model) *machine {
 	return c
 }
 
-// precedence says that one variable is at least so much above another.
-type precedence struct {
-	from, to finite.ID
-	gap      int64
-}
-
-func (c *machine) precedence(id finite.ID) (p precedence, ok bool) {
-	n, holds := c.model.Stripped(id)
-	if n.Op != finite.AtMost {
-		return p, false
-	}
-	x, y, ok := c.model.Difference(n.Args[0])
-	if holds {
-		return precedence{x, y, -n.K}, ok
-	}
-	return precedence{y, x, n.K + 1}, ok
-}
-
 func (c *machine) takeConstraint(id finite.ID) bool {
-	require := func(p precedence) { c.jobs[p.from].gaps[p.to] = max(c.jobs[p.from].gaps[p.to], p.gap) }
-	if p, ok := c.precedence(id); ok {
+	require := func(p finite.Precedence) { c.jobs[p.From].gaps[p.To] = max(c.jobs[p.From].gaps[p.To], p.Gap) }
+	if p, ok := c.model.Precedence(id); ok {
 		require(p)
-		require(precedence{p.to, p.from, never})
-		return p.gap > 0
+		require(finite.Precedence{From: p.To, To: p.From, Gap: never})
+		return p.Gap > 0
 	}
 	n, holds := c.model.Stripped(id)
 	if n.Op == finite.AtMost && c.model.IsVar(n.Args[0]) {
@@ -90,17 +72,12 @@ func (c *machine) takeConstraint(id finite.ID) bool {
 		}
 		return true
 	}
-	if n.Op != finite.Or || !holds || len(n.Args) != 2 {
-		return false
+	p, q, ok := c.model.Disjunction(id)
+	if ok {
+		require(p)
+		require(q)
 	}
-	p, okP := c.precedence(n.Args[0])
-	q, okQ := c.precedence(n.Args[1])
-	if !okP || !okQ || p.from != q.to || p.to != q.from {
-		return false
-	}
-	require(p)
-	require(q)
-	return p.gap > 0 && q.gap > 0
+	return ok
 }
 
 // takeGaps checks that every pair excludes each other, and that no gap is
