@@ -53,7 +53,7 @@ func (s *solver) learn() {
 	}
 	s.marks, s.strongest, s.spanned = padded(s.marks, len(s.trail)), padded(s.strongest, len(s.lower)), padded(s.spanned, len(s.levels)+1)
 	lits, glue, jump := s.shorten(s.resolve(level))
-	s.order.decay()
+	s.decay()
 	if s.backtrack(int(jump)); len(lits) == 1 {
 		s.set(lits[0], reason{})
 		return
@@ -99,7 +99,7 @@ func (s *solver) need(lits []lit, level int32) (count int) {
 			continue
 		}
 		m.status, m.needed = needed, l.bound
-		if s.order.bump(l.view.variable()); s.trail[place].level == level {
+		if s.bump(l.view.variable()); s.trail[place].level == level {
 			count++
 		} else {
 			s.earlier = append(s.earlier, place)

@@ -207,5 +207,5 @@ func (s *Search) aimAt(point []int64) {
 		}
 	}
 	s.work += at.Work + 3*int64(len(s.model.Nodes))
-	s.neighbourhood.improved()
+	s.improved()
 }

@@ -98,7 +98,7 @@ type guard struct {
 func (s *solver) newVariable(top int64) view {
 	v := view(len(s.lower))
 	s.lower, s.latest, s.hooks = append(s.lower, 0, -top), append(s.latest, -1, -1), append(s.hooks, hooks{}, hooks{})
-	s.order.grow(top)
+	s.grow(top)
 	return v
 }
 
@@ -157,7 +157,7 @@ func (s *solver) backtrack(level int) {
 			}
 		}
 		if v := e.view &^ 1; s.fixed(v) {
-			s.order.release(v.variable(), s.lower[v])
+			s.release(v.variable(), s.lower[v])
 		}
 		s.lower[e.view], s.latest[e.view] = e.from, e.previous
 	}

@@ -133,7 +133,7 @@ func (t *tabulator) searches() []finite.Search {
 		if trip := p.roundTrip(); trip != nil {
 			return []finite.Search{trip}
 		}
-		n := p.network.normalized()
+		n := p.normalized()
 		if len(n.sizes) > maxAssigned {
 			return []finite.Search{newAnnealer(n, true)}
 		}

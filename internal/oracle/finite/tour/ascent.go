@@ -144,7 +144,8 @@ func (t *ascent) eliminate(g *graph, limit int64) {
 			g.fix(a, b, forbidden)
 		}
 	}
-	inside := append(t.outside[:0], 1)
+	inside := make([]int, 1, g.size)
+	inside[0] = 1
 	for _, e := range t.edges[:g.size-2] {
 		own := t.key(g, e.a, e.b)
 		for _, c := range inside {
