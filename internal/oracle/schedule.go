@@ -63,12 +63,13 @@ func (w *worker) turn(ctx context.Context) error {
 	account, slice := w.book()
 	before := w.treeWork() + w.satWork()
 	var err error
-	if account == &w.plan.satSpent {
+	switch account {
+	case &w.plan.satSpent:
 		err = w.prove(ctx, slice)
-	} else if account == &w.plan.specialSpent {
+	case &w.plan.specialSpent:
 		w.release()
 		w.consult(slice)
-	} else {
+	default:
 		w.release()
 		err = w.growTree(ctx, slice)
 	}
