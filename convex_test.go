@@ -46,6 +46,16 @@ func TestRandomConvexModelsNeedFewCubes(t *testing.T) {
 	}
 }
 
+// TestDefiniteFormBoundsItsVariables has a chain of springs, whose minimum is -n*(n + 1)*(n + 2)/12.
+func TestDefiniteFormBoundsItsVariables(t *testing.T) {
+	t.Parallel()
+	r := solveText(t, `var x[1..30]
+		minimize sum(i in 1..30, 2*x[i]^2 - 2*x[i]) - sum(i in 1..29, 2*x[i]*x[i + 1])`, cegio.Options{Real: true})
+	if r.Bound.Float64() > -2480 || r.Value.Float64() > -2479.99 {
+		t.Errorf("value %s and bound %s, want -2480", r.Value, r.Bound)
+	}
+}
+
 // TestLargeQuadraticFormNeedsNoSplit has a singular form, of which no interval Hessian shows that it is convex.
 func TestLargeQuadraticFormNeedsNoSplit(t *testing.T) {
 	t.Parallel()

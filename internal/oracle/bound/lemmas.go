@@ -46,7 +46,7 @@ func (t *Tape) addLemmas() {
 	t.cost, t.extraCost = cost, t.cost-cost
 }
 
-// encloseLemmas encloses the extra nodes, and propagates the lemmas back through them.
+// encloseLemmas encloses the extra nodes, and propagates the lemmas back through them. That may close an open range.
 func (b *Bounder) encloseLemmas() bool {
 	b.Work += 6 * b.extraCost
 	for _, id := range b.extra {
@@ -67,6 +67,11 @@ func (b *Bounder) encloseLemmas() bool {
 	}
 	for _, id := range slices.Backward(b.extra) {
 		if b.pinned[id] && !b.invert(&b.steps[id], b.wanted[id]) {
+			return false
+		}
+	}
+	for v, slot := range b.slots {
+		if slot != expr.None && !finite(b.box[v]) && len(b.set.Ranges) > 0 && !b.shrink(v, b.wanted[slot]) {
 			return false
 		}
 	}

@@ -47,7 +47,7 @@ func (f *finder) findForms() {
 	for _, side := range sides {
 		for _, group := range linked(f.quadratics(side, &effort)) {
 			if effort > 0 && slices.ContainsFunc(group, func(q quadratic) bool { return f.node(q.node).Op == expr.Mul }) {
-				f.findSquares(group, &effort)
+				f.findSquares(side, group, &effort)
 			}
 		}
 	}
@@ -199,7 +199,7 @@ func (q *form) subtract(s square) {
 }
 
 // findSquares adds the lemma that some products, less their rests, are a sum of squares.
-func (f *finder) findSquares(group []quadratic, effort *int) {
+func (f *finder) findSquares(side expr.ID, group []quadratic, effort *int) {
 	q := formOf(group)
 	if q == nil {
 		return
@@ -215,6 +215,12 @@ func (f *finder) findSquares(group []quadratic, effort *int) {
 		f.covered[p.node] = isConstant(p.xRest) && isConstant(p.yRest)
 	}
 	room := f.room // a form is worth its nodes
+	if slices.ContainsFunc(q.roots, func(x expr.ID) bool { return math.IsInf(f.rangeOf(x).Mag(), 0) }) {
+		if c := margin(group); c != nil {
+			f.confine(side, total, q.roots, c)
+		}
+		*effort -= 3 * len(q.roots) * len(q.roots) * len(q.roots)
+	}
 	for _, s := range squares {
 		base := &sum{}
 		for i, c := range s.coefs {
@@ -224,16 +230,59 @@ func (f *finder) findSquares(group []quadratic, effort *int) {
 		}
 		total.add(new(big.Rat).SetFloat64(-s.weight), f.Graph.Power(f.nodeOf(base), 2))
 	}
-	// An entry r changes the form by at most |r|*(k*x^2 + y^2/k)/2, for any k > 0.
-	lemma := Range{Node: f.nodeOf(total), Of: q.roots}
+	f.Set.Ranges, f.room = append(f.Set.Ranges, Range{Node: f.nodeOf(total), Errors: q.errors(sizes), Of: q.roots}), room
+}
+
+// errors bounds the form by the sum of errors[i]*roots[i]^2, in magnitude. An entry
+// r changes it by at most |r|*(k*x^2 + y^2/k)/2, for any k > 0.
+func (q *form) errors(sizes []float64) (errors []float64) {
 	for i, row := range q.matrix {
 		var share interval.Interval
 		for j, rest := range row {
 			share = share.Add(interval.Point(rest.Mag()).Div(interval.Point(math.Sqrt(math.Abs(sizes[j])))))
 		}
-		lemma.Errors = append(lemma.Errors, share.Scale(math.Sqrt(math.Abs(sizes[i]))).Hi)
+		errors = append(errors, share.Scale(math.Sqrt(math.Abs(sizes[i]))).Hi)
 	}
-	f.Set.Ranges, f.room = append(f.Set.Ranges, lemma), room
+	return errors
+}
+
+// margin returns c so that the form of some products lies beyond the sum of c[i]*roots[i]^2, or nil if it is all but singular.
+func margin(group []quadratic) []float64 {
+	for share := 1e-2; share > 1e-9; share /= 1000 {
+		q, c := formOf(group), []float64(nil)
+		for i, row := range q.matrix {
+			c = append(c, share*row[i].Mid())
+			row[i] = row[i].Sub(interval.Point(c[i]).Scale(2))
+		}
+		if _, sizes, ok := q.factor(); ok && sizes[0]/c[0] > 0 && slices.EqualFunc(q.errors(sizes), c, func(e, c float64) bool { return e <= math.Abs(c) }) {
+			return c
+		}
+	}
+	return nil
+}
+
+// confine adds a lemma by which a limit on a side bounds the roots of a definite
+// form in it. With the side's linear terms, the margin gives a square for each root.
+func (f *finder) confine(side expr.ID, form *sum, roots []expr.ID, margin []float64) {
+	rest, total := f.flat(side), &sum{}
+	for _, t := range form.all() {
+		rest.add(rational.Neg(t.coef), t.node)
+	}
+	total.add(rational.Int(1), side)
+	for i, x := range roots {
+		rest.add(new(big.Rat), x)
+		c, slope, base := new(big.Rat).SetFloat64(margin[i]), rest.list[rest.place[x]].coef, &sum{}
+		shift := rational.Quo(slope, rational.Add(c, c))
+		base.add(rational.Int(1), x)
+		base.add(shift, expr.None)
+		rest.add(rational.Neg(slope), x)
+		total.add(rational.Neg(c), f.Graph.Power(f.nodeOf(base), 2))
+		total.add(rational.Mul(c, rational.Mul(shift, shift)), expr.None)
+	}
+	for _, t := range rest.all() {
+		total.add(rational.Neg(t.coef), t.node)
+	}
+	f.Set.Ranges = append(f.Set.Ranges, Range{Node: f.nodeOf(total), Within: interval.Interval{Hi: math.Inf(1)}.Scale(margin[0])})
 }
 
 // subtractRest takes the terms of a product that are not in the form off a sum.

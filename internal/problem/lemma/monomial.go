@@ -24,12 +24,14 @@ func (f *finder) findMonomials() {
 	for id := expr.ID(len(outermost) - 1); id >= 0 && f.room > 0; id-- {
 		if int(id) < len(f.Defined) && !f.Defined[id] {
 			continue
-		} else if f.powers(id) == nil {
+		}
+		if f.powers(id) == nil {
 			for _, a := range f.node(id).Args {
 				outermost[a] = true
 			}
 			continue
-		} else if !outermost[id] || f.shaped[id] || f.expanded[id] != nil {
+		}
+		if !outermost[id] || f.shaped[id] || f.expanded[id] != nil {
 			continue
 		}
 		const maxSteps = 256
