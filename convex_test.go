@@ -2,6 +2,7 @@ package cegio_test
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -50,7 +51,7 @@ func TestRandomConvexModelsNeedFewCubes(t *testing.T) {
 func TestDefiniteFormBoundsItsVariables(t *testing.T) {
 	t.Parallel()
 	r := solveText(t, `var x[1..30]
-		minimize sum(i in 1..30, 2*x[i]^2 - 2*x[i]) - sum(i in 1..29, 2*x[i]*x[i + 1])`, cegio.Options{Real: true})
+		minimize sum(i in 1..30, 2*x[i]^2 - 2*x[i]) - sum(i in 1..29, 2*x[i]*x[i + 1])`, cegio.Options{Real: true, Tolerance: big.NewRat(1, 1e4)})
 	if r.Bound.Float64() > -2480 || r.Value.Float64() > -2479.99 {
 		t.Errorf("value %s and bound %s, want -2480", r.Value, r.Bound)
 	}

@@ -142,7 +142,10 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.plan.real && w.isLarge() && len(w.tape.Problem().Constraints) > 0 {
 		w.relax.misses = 0
 	}
-	if w.settled.Load() || w.overhead < w.plan.linearAfter || !w.relax.due(0.1) {
+	// Without constraints the first cube still gets it, since that is all that a convex problem needs.
+	const firstVisits = 1 + maxKept
+	first := w.plan.real && w.isLarge() && w.burst.visits <= firstVisits
+	if w.settled.Load() || w.overhead < w.plan.linearAfter && !first || !w.relax.due(0.1) {
 		return true
 	}
 	if w.linear == nil {
