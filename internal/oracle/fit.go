@@ -138,6 +138,9 @@ func (w *worker) considerFit(ctx context.Context, box bound.Box, wanted bound.In
 	}
 	if share*w.fruitless <= w.bounder.Work {
 		starts = append(starts, w.spreadOver(box, startsEach-1)...)
+		if w.draws%4 == 0 && w.best != nil {
+			starts = append(starts, w.polisher.Neighbours(w.best)...)
+		}
 	} else if w.fruitless > w.bounder.Work || !(w.polisher.Value(w.lean) < wanted.Hi) {
 		return
 	}

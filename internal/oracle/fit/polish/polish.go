@@ -13,6 +13,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/fit"
@@ -31,6 +32,7 @@ type Search struct {
 	tangent *fit.Tangent
 	sample  *Search // or nil
 	domain  []fit.Interval
+	random  *rand.PCG
 
 	limits             []fit.Interval
 	step, trial, scale []float64
@@ -40,7 +42,7 @@ type Search struct {
 func New(f *fit.Fit, domain []fit.Interval) *Search {
 	n := len(domain)
 	s := &Search{
-		tangent: fit.NewTangent(f), domain: domain,
+		tangent: fit.NewTangent(f), domain: domain, random: rand.NewPCG(1, 2),
 		limits: make([]fit.Interval, n), step: make([]float64, n), trial: make([]float64, n), scale: make([]float64, n),
 	}
 	if f.Sample != nil {
@@ -65,11 +67,19 @@ func (s *Search) Value(x []float64) float64 { return s.tangent.MoveTo(x) + s.tan
 func (s *Search) Best(ctx context.Context, starts [][]float64, goal float64) (best []float64, value float64) {
 	if s.sample != nil {
 		best, _ = s.sample.Best(ctx, starts, math.Inf(1))
-		starts = [][]float64{best}
+		return s.follow(ctx, [][]float64{best}, goal)
 	}
+	if best, value = s.follow(ctx, starts, goal); value < goal && len(starts) > 1 {
+		return s.hop(ctx, best, value)
+	}
+	return best, value
+}
+
+// follow goes downhill from the most promising starts, and returns the best end. That is nil if there is no start.
+func (s *Search) follow(ctx context.Context, starts [][]float64, goal float64) (best []float64, value float64) {
 	value = math.Inf(1)
 	for _, x := range s.screen(ctx, starts) {
-		if y := s.descend(ctx, x, min(goal, value)-s.tangent.Offset()) + s.tangent.Offset(); y < value || best == nil || s.sample != nil {
+		if y := s.descend(ctx, x, min(goal, value)-s.tangent.Offset()) + s.tangent.Offset(); y < value || best == nil {
 			best, value = x, y
 		}
 	}
