@@ -89,9 +89,9 @@ func (t trial) scoreFit(in instance) (score, error) {
 		return score{}, fmt.Errorf("unreadable point %v", t.Point)
 	}
 	s := score{runs: 1, seconds: t.Seconds}
-	value, defined, err := exact.Node(in.problem.Graph, in.problem.Objectives[0].Expr, point)
-	if err != nil || !defined {
-		return s, nil // a point at a pole is just a miss
+	value, defined, _ := exact.Node(in.problem.Graph, in.problem.Objectives[0].Expr, point)
+	if !defined {
+		return s, nil // a point at a pole, or with a value too large to evaluate, is just a miss
 	}
 	if excess, want := toFloat(in.excess(value.Lo)), toFloat(in.want); excess <= 1e-6*want+1e-20 {
 		s.hits = 1

@@ -24,9 +24,10 @@ func (s *separator) addConstraints() {
 	f, g := s.fit, s.problem.Graph
 	for _, id := range s.problem.Constraints {
 		n, kind, sign := g.Node(id), atMostZero, interval.Point(1)
-		if n.Op == expr.Not {
+		switch n.Op {
+		case expr.Not:
 			n, sign = g.Node(n.Args[0]), sign.Neg()
-		} else if n.Op == expr.Equal {
+		case expr.Equal:
 			kind = zero
 		}
 		if n.Op != expr.Less && n.Op != expr.LessEq && kind != zero || !f.smooth || len(f.heeded) == maxVariables {

@@ -137,9 +137,10 @@ func (p *convex) unsmoothed() (upper, lower float64) {
 	for i, l := range p.at[:len(p.at)-len(p.fit.heeded)] {
 		x := max(0, math.Abs(l.t)-l.e)
 		kind := p.fit.rows[i].loss
-		if kind == plain {
+		switch kind {
+		case plain:
 			x = l.t - l.e
-		} else if kind == square {
+		case square:
 			x = float64(x*x) / l.s
 		}
 		switch size := math.Abs(p.y[i]); {
@@ -214,12 +215,13 @@ func (p *convex) descend(goal float64) {
 		}
 		p.work += p.minimize(p.cones, p.v)
 		settled := -dot(p.gradient, p.step) < 1e-15*p.value
-		if !p.search() || p.brief && p.fit.smooth {
+		switch {
+		case !p.search() || p.brief && p.fit.smooth:
 			return
-		} else if settled && (p.brief || idle == 2) {
+		case settled && (p.brief || idle == 2):
 			p.differentiate()
 			return
-		} else if settled {
+		case settled: // the value is, but the multipliers may still gain
 			idle++
 		}
 	}

@@ -125,12 +125,13 @@ func (s *Search) descend(ctx context.Context, x []float64, goal float64) float64
 		} else if actual > 0.75*gain {
 			radius = max(radius, 3*length)
 		}
-		if next < value || faint && next <= value+float64(noise*math.Abs(value)) {
+		switch {
+		case next < value || faint && next <= value+float64(noise*math.Abs(value)):
 			copy(x, s.trial)
 			value, last = next, length
-		} else if faint {
-			break
-		} else {
+		case faint:
+			return value
+		default:
 			s.tangent.MoveTo(x)
 		}
 	}
