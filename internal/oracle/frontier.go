@@ -18,8 +18,9 @@ type cube struct {
 	kept  int32 // how often it was left whole, having given a counterexample
 	// general says that branch and cut could do nothing for it.
 	general bool
-	origin  origin  // until it is first narrowed
-	parent  *parent // until its first linear program, if a fraction made it
+	origin  origin     // until it is first narrowed
+	parent  *parent    // until its first linear program, if a fraction made it
+	packed  *packedBox // in place of the box, while it waits
 }
 
 // before orders cubes by bound, and deepest first among equals.
@@ -67,9 +68,10 @@ func (q queue) sink(i int, c cube) {
 type frontier struct {
 	mu     sync.Mutex
 	open   queue
-	deep   []cube // taken first, last in first out, while memory is short
-	stuck  []cube // too small to split
-	taken  []cube // per worker, a copy of the cube that it has, if it has one
+	deep   []cube    // taken first, last in first out, while memory is short
+	stuck  []cube    // too small to split
+	taken  []cube    // per worker, a copy of the cube that it has, if it has one
+	base   bound.Box // for packing
 	hungry atomic.Bool
 	lastID atomic.Int64
 	// purged is the cut for which open was last cleaned.
@@ -93,6 +95,7 @@ func (f *frontier) take(worker int, limit float64) (c cube, ok bool) {
 		c, f.deep = f.deep[last], f.deep[:last]
 	case len(f.open) > 0 && f.open[0].lower <= limit:
 		c = f.open.pop()
+		c.box, c.packed = f.boxOf(c), nil
 	default:
 		f.hungry.Store(true)
 		return c, false
@@ -111,14 +114,14 @@ func (f *frontier) giveBack(worker int, b *burst, frugal bool) {
 	f.stuck = append(f.stuck, b.stuck...)
 	f.hungry.Store(false)
 	for _, c := range b.parked {
-		f.open.push(c)
+		f.store(c)
 	}
 	if frugal {
 		f.deep = append(f.deep, b.stack...)
 		return
 	}
 	for _, c := range b.stack {
-		f.open.push(c)
+		f.store(c)
 	}
 }
 
@@ -156,7 +159,7 @@ func (f *frontier) hull(cut float64) (box bound.Box) {
 	for _, list := range [...][]cube{f.open, f.deep, f.stuck, f.taken} {
 		for _, c := range list {
 			if c.depth >= 0 && c.lower <= cut {
-				box = box.Join(c.box)
+				box = box.Join(f.boxOf(c))
 			}
 		}
 	}
@@ -185,7 +188,7 @@ func (f *frontier) purge(cut float64, closed func(bound.Box)) {
 	f.purged = cut
 	above := func(c cube) bool {
 		if c.lower > cut {
-			closed(c.box)
+			closed(f.boxOf(c))
 		}
 		return c.lower > cut
 	}
@@ -205,7 +208,7 @@ func (f *frontier) worst() (box bound.Box) {
 	lower := math.Inf(1)
 	for _, c := range slices.Concat(f.stuck, f.open[:min(1, len(f.open))], f.deep) {
 		if c.lower < lower {
-			box, lower = c.box, c.lower
+			box, lower = f.boxOf(c), c.lower
 		}
 	}
 	return box

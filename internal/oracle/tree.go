@@ -89,7 +89,7 @@ func (w *worker) dive(ctx context.Context, c cube, end int64) {
 		}
 		c, b.stack = b.stack[last], b.stack[:last]
 		b.visits++
-		if w.visit(ctx, c); w.plan.mixed && w.parent != nil && w.pointsDue() {
+		if w.visit(ctx, c); w.plan.mixed && w.log.Outcome == cert.Split && w.parent != nil && w.pointsDue() {
 			w.findMixedPoint(ctx, b.stack[len(b.stack)-1].box)
 		}
 		if len(b.stack) > 1 && w.Threads > 1 && w.tree.hungry.Load() || w.treeWork() >= end {

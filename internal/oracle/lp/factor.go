@@ -76,7 +76,8 @@ func (p *Program) backward(y []float64) {
 // invertRow leaves a row of the inverse in rho. An update changes one element
 // of that, so only a few of its own matter (Hall and McKinnon).
 func (p *Program) invertRow(row int) {
-	y, nonzero := p.rho, append(p.queue[:0], int32(row))
+	y, nonzero := p.rho, p.queue[:0]
+	nonzero = append(nonzero, int32(row))
 	clear(y)
 	y[row] = 1
 	for k := len(p.etas) - p.fresh - 1; k >= 0; k-- {
@@ -300,7 +301,8 @@ func (p *Program) eliminate() {
 
 // reduce returns column j after some steps of elimination. It leaves p.spare clear, as it finds it.
 func (p *Program) reduce(j int32, etas []eta) []Entry {
-	x, column, work := p.spare, append(p.line[:0], p.columns.at(int(j))...), len(etas)
+	x, column, work := p.spare, p.line[:0], len(etas)
+	column = append(column, p.columns.at(int(j))...)
 	for _, e := range column {
 		x[e.Index] = e.Value
 	}
