@@ -138,7 +138,7 @@ func (s *System) newton(b *basis, x []float64) bool {
 
 // Land moves a point that nearly meets the equalities onto them, and reports whether it is then Near.
 func (s *System) Land(x []float64) bool {
-	s.around(x, func(v int) float64 { return 1e-9*math.Abs(x[v]) + float64(1e-12*s.unit(v)) })
+	s.around(x, func(v int) float64 { return float64(1e-9*math.Abs(x[v])) + float64(1e-12*s.unit(v)) })
 	if !s.mayHold() {
 		return false
 	}
