@@ -24,7 +24,7 @@ func (w *worker) takeOptimum(step bound.Step) {
 			break // only lines follow
 		}
 		own := rows[m.Row].Terms[0]
-		if weight := math.Abs(m.Weight*own.Coef) * w.bounder.Departure(own.Node, w.linear.Value); weight > 0 && weight < math.Inf(1) {
+		if weight := float64(math.Abs(m.Weight*own.Coef) * w.bounder.Departure(own.Node, w.linear.Value)); weight > 0 && weight < math.Inf(1) {
 			w.suspects, total = append(w.suspects, bound.Suspect{Node: own.Node, Weight: weight}), total+weight
 		}
 	}

@@ -38,7 +38,7 @@ func (g *guide) due(others int64, logical bool) bool {
 	if logical {
 		share = 1.0 / 16
 	}
-	return len(g.cells) > 0 && float64(g.spent) <= guideHeadStart+share*float64(others)
+	return len(g.cells) > 0 && float64(g.spent) <= guideHeadStart+float64(share*float64(others))
 }
 
 // followGuide works on one cell.

@@ -269,7 +269,7 @@ func (r *Relaxation) normalize() (scale, least, greatest float64) {
 	}
 	r.entries, scale = entries, 1/scale
 	for k, e := range entries {
-		if entries[k].Value = e.Value * scale; e.Value < 0 {
+		if entries[k].Value = float64(e.Value * scale); e.Value < 0 {
 			least += entries[k].Value
 		} else {
 			greatest += entries[k].Value
