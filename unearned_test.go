@@ -2,6 +2,7 @@ package cegio_test
 
 import (
 	"math"
+	"math/big"
 	"testing"
 
 	"github.com/cegio/cegio"
@@ -90,5 +91,21 @@ func TestLimitsAtAnEdgeInAnyUnits(t *testing.T) {
 		if r := mustProve(t, text, cegio.Options{Real: true}); r.Status != cegio.Optimal || math.Abs(r.Value.Float64()-want) > 2e-6*math.Abs(want) {
 			t.Errorf("%s: %s %s %v, want %v", text, r.Status, r.Stop, r.Value, want)
 		}
+	}
+}
+
+func TestRoundedFileWithNoExactSolutionGetsASlack(t *testing.T) {
+	t.Parallel()
+	const text = "NAME t\nROWS\n N cost\n E a\n E b\nCOLUMNS\n x cost 1 a 1\n x b 3\nRHS\n r a 0.333333333 b 1\nENDATA\n"
+	p, err := model.Parse("t.mps", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := cegio.Solve(t.Context(), p, cegio.Options{})
+	if err != nil || r.Status != cegio.Optimal || r.Equalities != cegio.WithinSlack || !hasWarning(r.Warnings, "nearly-feasible") {
+		t.Errorf("%+v, %v", r, err)
+	}
+	if r, err = cegio.Solve(t.Context(), p, cegio.Options{Slack: new(big.Rat)}); err != nil || r.Status != cegio.Infeasible {
+		t.Errorf("with no slack: %+v, %v", r, err)
 	}
 }

@@ -28,6 +28,9 @@ func (r *run) advise(result *Result, point query.Appraisal) {
 	}
 	proved := result.Status == Optimal || result.Status == Infeasible
 	result.Warnings = r.terms().Caveats(scale, gap, point.Equalities, point.Tied || proved && r.work.Ties > 0)
+	if r.fallback && result.Status != Infeasible {
+		result.warn("nearly-feasible", "no point meets the constraints exactly. The file's numbers are rounded, so this result lets equalities be off by 1e-8; --slack 0 forbids that")
+	}
 	r.adviseOnRanges(result)
 	if !r.Real && guarantee.HasDecimals(r.whole) {
 		r.adviseOnGrid(result, proved)

@@ -39,7 +39,7 @@ type filter struct {
 
 func (r *run) explainConflict(result *Result) {
 	f := &filter{search: r.troubled, each: r.work.Work + 2*oracle.Millisecond, left: 3*r.work.Work + 20*oracle.Millisecond}
-	if r.Real && r.Slack == nil && (f.problem.Rounded || f.problem.HasEquality()) {
+	if r.Real && (r.Slack == nil || r.fallback) && (f.problem.Rounded || f.problem.HasEquality()) {
 		switch found, decided := f.ask(f.problem.Relaxed(guarantee.MostViolation())); {
 		case found:
 			result.warn("nearly-feasible", "some point misses the constraints by less than 1e-8. If their numbers are rounded, --slack 1e-8 allows that for equalities")

@@ -65,11 +65,26 @@ func solveFirst(ctx context.Context, p *expr.Problem, s *settings) (*Result, err
 	if err == nil {
 		err = r.solveParts()
 	}
+	if errors.Is(err, errInfeasible) && p.Rounded && s.terms().Continuous(p) && s.Slack == nil && s.Proof == nil && !s.serial {
+		return r.solveWithSlack(ctx)
+	}
 	result, err := r.conclude(err)
 	if err != nil {
 		return nil, err
 	}
 	return result, r.report.write(result)
+}
+
+// solveWithSlack gives a second chance to a file whose numbers are rounded, and
+// which has no exact solution. Its author, like other solvers, allows for that.
+func (r *run) solveWithSlack(ctx context.Context) (*Result, error) {
+	loose := *r.settings
+	loose.Slack, loose.fallback = guarantee.MostViolation(), true
+	result, err := solveFirst(ctx, r.whole, &loose)
+	if err == nil {
+		result.Stats.add(r.stats())
+	}
+	return result, err
 }
 
 // prepare splits the problem, and puts each part into core form, which finds what is wrong with it.

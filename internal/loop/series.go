@@ -131,6 +131,7 @@ func (c *series) magnitude(i int, v exact.Value) *big.Rat {
 // tolerance, which leaves the rest for ties.
 func (c *series) quietly(i int, start *candidate) *settings {
 	s := *c.settings
+	s.serial = true
 	s.Start, s.Progress, s.Report, s.RealBound, s.inner = nil, nil, nil, false, true
 	if s.Tolerance = rational.Quo(c.Tolerance, rational.Int(2)); c.sharp[i] {
 		s.Tolerance = new(big.Rat)

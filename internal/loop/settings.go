@@ -28,6 +28,10 @@ type settings struct {
 	digits int
 	// endless names a variable without a finite range, if that is why Real is set.
 	endless string
+	// fallback says that the Slack is not the caller's: without it, there is no feasible point.
+	fallback bool
+	// serial marks every run of a series.
+	serial bool
 	// inner marks one of the many runs of a series, which need not explain its result.
 	inner bool
 	// relative says that the tolerance is the default, and so is to scale with the objective.

@@ -202,11 +202,12 @@ func (o *Oracle) likelyBound() *big.Rat {
 	return greater(bound, o.capped(o.hint))
 }
 
-// Outermost returns a variable of the author's in which the cube with the least bound has no end, or -1.
+// Outermost returns a variable of the author's in which the cube with the least bound lies far out, or has neither an end nor a bound; or -1.
 func (o *Oracle) Outermost() int {
-	box := o.tree.worst()
+	box, lost := o.tree.worst(), o.Bound() == nil
 	return slices.IndexFunc(o.tape.Problem().Coords, func(c core.Coord) bool {
-		return box != nil && len(c.Vars) == 1 && math.IsInf(o.tape.Domain()[c.Vars[0]].Mag(), 0) && box[c.Vars[0]].Mag() > 1e15
+		return box != nil && len(c.Vars) == 1 && math.IsInf(o.tape.Domain()[c.Vars[0]].Mag(), 0) &&
+			(box[c.Vars[0]].Mig() > 1e9 || lost && box[c.Vars[0]].Mag() > 1e15)
 	})
 }
 

@@ -36,11 +36,12 @@ func (e *UnresolvedError) Error() string { return "the gap cannot be closed" }
 
 // burst is a depth-first run from one cube.
 type burst struct {
-	stack  []cube
-	stuck  []cube
-	parked []cube // too good to close, and not good enough for the target
-	spare  []bound.Box
-	visits int64
+	stack     []cube
+	stuck     []cube
+	parked    []cube // too good to close, and not good enough for the target
+	spare     []bound.Box
+	visits    int64
+	farSplits int
 }
 
 // growTree works on the tree until the effort is spent or the question is settled.
@@ -153,12 +154,26 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 			log.Outcome = cert.Evaluated
 		}
 	case w.trySweep(ctx, c.box):
+	case w.lostFarOut(c.box):
+		return true
 	default:
 		v, at := w.chooseFitSplit(c.box)
 		if log.Var, log.At = w.wordSplit(c.box, v, at); log.Var < 0 {
 			return !w.lastResort(c.box)
 		}
 		log.Outcome = cert.Split
+	}
+	return false
+}
+
+// lostFarOut gives up on cubes at absurd distances in variables that have no bound, once they have had their chance.
+func (w *worker) lostFarOut(box bound.Box) bool {
+	const absurd, patience = 1e50, 5000
+	for v, variable := range w.tape.Problem().Vars {
+		if box[v].Mig() > absurd && math.IsInf(variable.Hi-variable.Lo, 0) {
+			w.burst.farSplits++
+			return w.burst.farSplits > patience
+		}
 	}
 	return false
 }
