@@ -41,7 +41,8 @@ type burst struct {
 	parked    []cube // too good to close, and not good enough for the target
 	spare     []bound.Box
 	visits    int64
-	farSplits int
+	farVisits int
+	lost      bool // the last far cube was given up
 }
 
 // growTree works on the tree until the effort is spent or the question is settled.
@@ -62,7 +63,7 @@ func (w *worker) growTree(ctx context.Context, effort int64) error {
 		w.dive(ctx, c, end)
 	}
 	s := w.noteTree()
-	if !w.settled.Load() && s.stuck > 0 && (s.stuck > maxStuck || !s.workable) {
+	if !w.settled.Load() && s.stuck > 0 && (s.stuck > maxStuck || !s.workable || w.burst.lost && w.ceiling != nil && s.worst.lower <= w.targetCut) {
 		return w.unresolved(s.worst)
 	}
 	return nil
@@ -132,6 +133,9 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 	log := &w.log
 	log.Steps, log.Outcome = log.Steps[:0], cert.Kept
 	w.parent, w.origin = nil, origin{}
+	if w.lostFarOut(c.box) {
+		return true
+	}
 	if w.plan.linear && !c.general && w.tape.Count(c.box) > fewPoints {
 		w.examineLinear(ctx, c)
 		return false
@@ -154,8 +158,6 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 			log.Outcome = cert.Evaluated
 		}
 	case w.trySweep(ctx, c.box):
-	case w.lostFarOut(c.box):
-		return true
 	default:
 		v, at := w.chooseFitSplit(c.box)
 		if log.Var, log.At = w.wordSplit(c.box, v, at); log.Var < 0 {
@@ -167,12 +169,13 @@ func (w *worker) examine(ctx context.Context, c *cube) (stuck bool) {
 }
 
 // lostFarOut gives up on cubes at absurd distances in variables that have no bound, once they have had their chance.
+// Next to the largest float64 that is soon, as every operation overflows.
 func (w *worker) lostFarOut(box bound.Box) bool {
-	const absurd, patience = 1e50, 5000
 	for v, variable := range w.tape.Problem().Vars {
-		if box[v].Mig() > absurd && math.IsInf(variable.Hi-variable.Lo, 0) {
-			w.burst.farSplits++
-			return w.burst.farSplits > patience
+		if far := box[v].Mig(); far > 1e50 && math.IsInf(variable.Hi-variable.Lo, 0) {
+			w.burst.farVisits++
+			w.burst.lost = w.burst.farVisits > 20_000 || far > 1e300 && w.burst.farVisits > 100
+			return w.burst.lost
 		}
 	}
 	return false
