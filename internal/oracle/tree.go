@@ -174,7 +174,7 @@ func (w *worker) lostFarOut(box bound.Box) bool {
 	for v, variable := range w.tape.Problem().Vars {
 		if far := box[v].Mig(); far > 1e50 && math.IsInf(variable.Hi-variable.Lo, 0) {
 			w.burst.farVisits++
-			w.burst.lost = w.burst.farVisits > 20_000 || far > 1e300 && w.burst.farVisits > 100
+			w.burst.lost = w.burst.farVisits > 20_000 || far > 1e300 && w.burst.farVisits > 30
 			return w.burst.lost
 		}
 	}
