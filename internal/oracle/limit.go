@@ -27,7 +27,7 @@ func (o *Oracle) Limit(limits []Limit) {
 	}
 }
 
-// spent reports whether the work must end. Oracle.mu must be held.
+// spent reports whether the work must end. Oracle.mu must be held while workers run.
 func (o *Oracle) spent() bool {
 	work, bound := o.plan.treeSpent+o.plan.satSpent+o.plan.specialSpent, o.Bound()
 	for i, limit := range o.limits {

@@ -24,6 +24,9 @@ var ErrOpen = errors.New("the sat and plain engines need a bound on every variab
 
 // work goes on until the question is settled.
 func (o *Oracle) work(ctx context.Context) error {
+	if !o.settled.Load() && o.spent() {
+		return ErrSpent // a run of quick counterexamples never finishes a turn
+	}
 	if o.Engine != Auto && o.plan.open && !o.settled.Load() {
 		return ErrOpen
 	}
