@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/model"
 )
 
@@ -107,5 +108,22 @@ func TestRoundedFileWithNoExactSolutionGetsASlack(t *testing.T) {
 	}
 	if r, err = cegio.Solve(t.Context(), p, cegio.Options{Slack: new(big.Rat)}); err != nil || r.Status != cegio.Infeasible {
 		t.Errorf("with no slack: %+v, %v", r, err)
+	}
+}
+
+// With b = 1, the rows pin x to log(4), and disagree about its last digit.
+func TestRoundedInequalitiesKeepTheirChoices(t *testing.T) {
+	t.Parallel()
+	const text = "NAME t\nROWS\n N cost\n L a\n G c\nCOLUMNS\n x a 1 c 1\n b cost -1 a 0.405465108108164\n b c -1.38629436111989\n" +
+		"RHS\n r a 1.79175946922805\nBOUNDS\n BV d b\nENDATA\n"
+	p, err := model.Parse("t.mps", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, slack := range []*big.Rat{nil, big.NewRat(1, 1e6)} {
+		r, err := solveChecked(t.Context(), expr.Unseal(expr.Sealed(*p)), cegio.Options{Slack: slack})
+		if err != nil || r.Status != cegio.Optimal || r.Value.String() != "-1" {
+			t.Errorf("slack %v: %+v, %v", slack, r, err)
+		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -158,6 +160,6 @@ func (f *filter) causes(demands []demand) (causes []Cause) {
 			causes = append(causes, Cause{v.Line, v.Name + relation + phrase.Number(value.String())})
 		}
 	}
-	slices.SortStableFunc(causes, func(a, b Cause) int { return cmp.Compare(a.Line, b.Line) })
+	sorting.Stable(causes, func(a, b Cause) int { return cmp.Compare(a.Line, b.Line) })
 	return slices.Compact(causes)
 }

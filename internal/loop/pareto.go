@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/loop/zones"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/exact"
@@ -160,7 +162,7 @@ func (f *frontSearch) front(reason error) (*Front, error) {
 		return nil, err
 	}
 	front := &Front{Status: f.status(stop), Scope: Grid, Digits: f.digits, Complete: stop == "", Stop: stop, Near: near, PointPhrase: phrase.Point(f.whole, f.Real, f.digits)}
-	slices.SortFunc(f.points, func(a, b *candidate) int { return slices.CompareFunc(a.values, b.values, exact.Compare) })
+	sorting.Sort(f.points, func(a, b *candidate) int { return slices.CompareFunc(a.values, b.values, exact.Compare) })
 	front.Points = make([]Tradeoff, len(f.points))
 	digits, violation := 0, new(big.Rat)
 	for i, point := range f.points {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/loop/region"
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/oracle/query"
@@ -26,11 +28,11 @@ func (l *lister) listTies(best *candidate) error {
 		if reason == nil {
 			reason = t.search()
 		}
-		slices.SortFunc(t.ties, compareCoords)
+		sorting.Sort(t.ties, compareCoords)
 		choices[i], room = t.ties, room/len(t.ties)
 	}
 	reason = cmp.Or(l.combine(split, choices), reason)
-	slices.SortFunc(l.points, func(a, b *candidate) int { return compareCoords(a.coords, b.coords) })
+	sorting.Sort(l.points, func(a, b *candidate) int { return compareCoords(a.coords, b.coords) })
 	return reason
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/lp"
 	"github.com/cegio/cegio/internal/oracle/mip"
@@ -30,7 +32,7 @@ func (w *worker) listFractions(box bound.Box) {
 	blame := func(v int) float64 {
 		return math.Abs(w.lean[v]-math.Round(w.lean[v])) * (w.scores[v]/(box[v].Hi-box[v].Lo) + 1e-9)
 	}
-	slices.SortStableFunc(w.candidates, func(u, v int) int { return cmp.Compare(blame(v), blame(u)) })
+	sorting.Stable(w.candidates, func(u, v int) int { return cmp.Compare(blame(v), blame(u)) })
 }
 
 // chooseFraction returns the candidate to split.

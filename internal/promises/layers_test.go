@@ -27,7 +27,7 @@ const layers = `
 	funcs
 	fixedpoint num/elementary
 	num/precise
-	bitblast num/interval num/ldl num/rational stack read/scan`
+	bitblast num/interval num/ldl num/rational num/sorting stack read/scan`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/rational"
 )
 
@@ -81,7 +83,7 @@ func (p poly) times(q poly) (product poly, ok bool) {
 				return nil, false
 			}
 		}
-		slices.SortFunc(row, func(a, b term) int { return a.of.compare(b.of) })
+		sorting.Sort(row, func(a, b term) int { return a.of.compare(b.of) })
 		product = product.plusTimes(s.coef, row)
 	}
 	return product, true

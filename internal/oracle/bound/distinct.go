@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -35,7 +37,7 @@ func allDifferent(args []expr.ID, v []Interval) Interval {
 	for _, a := range args {
 		ranges, all = append(ranges, v[a]), all.Hull(v[a])
 	}
-	slices.SortFunc(ranges, func(x, y Interval) int { return cmp.Or(cmp.Compare(x.Lo, y.Lo), cmp.Compare(x.Hi, y.Hi)) })
+	sorting.Sort(ranges, func(x, y Interval) int { return cmp.Or(cmp.Compare(x.Lo, y.Lo), cmp.Compare(x.Hi, y.Hi)) })
 	holds, fails := interval.SubUp(all.Hi, all.Lo) >= float64(len(args)-1), false
 	for i, x := range ranges[1:] {
 		fails = fails || x.Lo <= ranges[i].Hi
@@ -50,7 +52,7 @@ func (b *Bounder) invertDistinct(args []expr.ID) bool {
 		return b.dropFixed(args)
 	}
 	b.byTop = append(b.byTop[:0], args...)
-	slices.SortFunc(b.byTop, func(x, y expr.ID) int { return cmp.Or(cmp.Compare(b.wanted[x].Hi, b.wanted[y].Hi), cmp.Compare(x, y)) })
+	sorting.Sort(b.byTop, func(x, y expr.ID) int { return cmp.Or(cmp.Compare(b.wanted[x].Hi, b.wanted[y].Hi), cmp.Compare(x, y)) })
 	b.terms = b.terms[:0] // the ranges as they were when sorted
 	for _, a := range b.byTop {
 		b.terms = append(b.terms, b.wanted[a])

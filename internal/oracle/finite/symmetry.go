@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // Where values are mere labels, as of equal machines or of colours, each solution
@@ -78,7 +80,7 @@ func (m *Model) findLabels() labels {
 			return labels{}
 		}
 	}
-	slices.SortStableFunc(l.vars, func(a, b ID) int { return cmp.Compare(weight[b], weight[a]) })
+	sorting.Stable(l.vars, func(a, b ID) int { return cmp.Compare(weight[b], weight[a]) })
 	return l
 }
 
@@ -149,7 +151,7 @@ func (m *Model) shape(shapes map[string]int, member []bool, k int64) []int {
 			}
 		}
 		if n.Op != Element {
-			slices.SortFunc(args, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
+			sorting.Sort(args, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
 		}
 		key = binary.AppendVarint(append(key[:0], byte(n.Op)), n.K)
 		for _, a := range args {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // addTotals says that the loads of all machines add up to the work there is
@@ -53,7 +55,7 @@ func (m *Model) loadKey(id ID) (key string, ok bool) {
 			return "", false
 		}
 	}
-	slices.SortFunc(items, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
+	sorting.Sort(items, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
 	var text []byte
 	for _, item := range items {
 		text = binary.AppendVarint(binary.AppendVarint(text, int64(item.Node)), item.Coef)
@@ -64,7 +66,7 @@ func (m *Model) loadKey(id ID) (key string, ok bool) {
 // addTotal adds the constraint for loads with one key, if they cover all values of the variables.
 func (m *Model) addTotal(loads []ID) {
 	value := func(load ID) int64 { return m.tested(load).K }
-	slices.SortStableFunc(loads, func(a, b ID) int { return cmp.Compare(value(a), value(b)) })
+	sorting.Stable(loads, func(a, b ID) int { return cmp.Compare(value(a), value(b)) })
 	loads = slices.CompactFunc(loads, func(a, b ID) bool { return value(a) == value(b) })
 	first, lo, hi := m.Nodes[loads[0]], value(loads[0]), value(loads[len(loads)-1])
 	if hi-lo+1 != int64(len(loads)) {

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/num/interval"
@@ -316,7 +318,7 @@ func (s *separator) mul(f, g form) form {
 // gather returns a new form with one term for each group.
 func (s *separator) gather(f form) form {
 	f = slices.Clone(f)
-	slices.SortStableFunc(f, func(a, b term) int { return int(a.group - b.group) })
+	sorting.Stable(f, func(a, b term) int { return int(a.group - b.group) })
 	out := f[:0]
 	for len(f) > 0 {
 		n := 1

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -152,7 +154,7 @@ func (s *Search) openWhole(x []float64) (open []int) {
 		}
 		return math.Abs(x[v] - math.Round(x[v]))
 	}
-	slices.SortStableFunc(open, func(v, w int) int { return cmp.Compare(doubt(v), doubt(w)) })
+	sorting.Stable(open, func(v, w int) int { return cmp.Compare(doubt(v), doubt(w)) })
 	return open
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // The inverse of the basis is a product of elementary matrices: those of a sparse
@@ -285,7 +287,7 @@ func (p *Program) eliminate() {
 			order = append(order, int32(j))
 		}
 	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(int(p.columnCount[a]-p.columnCount[b]), int(a-b)) })
+	sorting.Sort(order, func(a, b int32) int { return cmp.Or(int(p.columnCount[a]-p.columnCount[b]), int(a-b)) })
 	p.order = order
 	clear(p.spare)
 	for _, j := range order {

@@ -6,7 +6,8 @@ package mip
 import (
 	"cmp"
 	"math"
-	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 )
@@ -120,7 +121,7 @@ func (c *Costs) Choose(fractional []int, box bound.Box, x []float64, try Trial) 
 	for _, v := range fractional {
 		c.candidates = append(c.candidates, candidate{v, c.score(v, c.Rises(v, x[v]))})
 	}
-	slices.SortStableFunc(c.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	sorting.Stable(c.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	best, misses := -1, 0
 	for _, k := range c.candidates {
 		v, own := k.v, c.Rises(k.v, x[k.v])

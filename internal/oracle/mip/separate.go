@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/lp"
 )
@@ -260,7 +262,7 @@ func (s *Separator) longest() int { return 50 + len(s.X)/10 }
 // choose takes the cuts in order of depth, with some favour for short ones.
 func (s *Separator) choose(most int) (steps []bound.Step) {
 	worth := func(c cut) float64 { return c.depth / math.Sqrt(10+float64(len(c.entries))) }
-	slices.SortStableFunc(s.found, func(a, b cut) int { return cmp.Compare(worth(b), worth(a)) })
+	sorting.Stable(s.found, func(a, b cut) int { return cmp.Compare(worth(b), worth(a)) })
 	dense, chosen, size := make([]float64, len(s.X)), s.found[:0], int64(0)
 	for _, c := range s.found {
 		if len(chosen) == most || size > s.bounder.Cost()+500 {

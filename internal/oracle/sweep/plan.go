@@ -3,7 +3,8 @@ package sweep
 import (
 	"cmp"
 	"math"
-	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -89,7 +90,7 @@ func (s *Sweeper) chooseSieves() {
 	for _, c := range p.Constraints {
 		s.sieves = append(s.sieves, s.newSieve(c, interval.Point(1), false))
 	}
-	slices.SortStableFunc(s.sieves, func(a, b sieve) int {
+	sorting.Stable(s.sieves, func(a, b sieve) int {
 		return cmp.Compare(s.code.program[a.reg].depth, s.code.program[b.reg].depth)
 	})
 	_, wanted, _ := s.bounder.Ranges(p.Objective)

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -39,7 +41,7 @@ func (m *machine) allDifferent(args []expr.ID) (_ number, err error) {
 		err = cmp.Or(err, failure)
 		return sign
 	}
-	slices.SortFunc(values, order)
+	sorting.Sort(values, order)
 	distinct := slices.CompactFunc(values, func(a, b number) bool { return order(a, b) == 0 })
 	return truth(len(distinct) == len(args)), err
 }

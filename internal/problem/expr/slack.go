@@ -16,22 +16,25 @@ import (
 // else it would not add near misses, but take true points away or change their
 // values. Nor is there any between whole numbers, which cannot be a little off.
 
-// Loosened returns p with a slack on its equalities. If that is nil and p is
-// Rounded, the equalities with rounded numbers get room for their last digits.
+// Loosened returns p with a slack on its equalities, if that is not nil. Unless it
+// is 0, a Rounded problem also gets room for the last digits of its numbers. Its
+// inequalities need that as much: log(6) - log(1.5) >= log(4) may fail once all three are rounded.
 func (p *Problem) Loosened(slack *big.Rat) *Problem {
-	switch {
-	case slack == nil && p.Rounded:
-		rounded := p.roundedSizes()
-		return p.loosen(func(id ID, op Op) *big.Rat {
-			if op != Equal || rounded[id] == nil {
-				return nil
-			}
-			return rational.Min(rational.Mul(rounded[id], rational.Pow10(-12)), rational.Pow10(-9))
-		})
-	case slack == nil || slack.Sign() == 0:
+	if slack != nil && slack.Sign() == 0 {
+		return p
+	} else if slack != nil {
+		p = p.loosenSmooth(slack, false)
+	}
+	if !p.Rounded {
 		return p
 	}
-	return p.loosenSmooth(slack, false)
+	rounded := p.roundedSizes()
+	return p.loosen(func(id ID, _ Op) *big.Rat {
+		if rounded[id] == nil {
+			return nil
+		}
+		return rational.Min(rational.Mul(rounded[id], rational.Pow10(-12)), rational.Pow10(-9))
+	})
 }
 
 // CoarselyRounded reports whether a constraint has a rounded number so large that Loosened cannot make room for its last digits.
@@ -78,7 +81,7 @@ func (g *Graph) Smooth(isReal func(v int) bool) []bool {
 	return marked
 }
 
-// roundedSizes gives for each node the largest number in it that looks rounded, or nil.
+// roundedSizes gives for each node the largest number in it, or in its variables' bounds, that looks rounded, or nil.
 func (p *Problem) roundedSizes() []*big.Rat {
 	sizes := make([]*big.Rat, p.Graph.Len())
 	for id := range sizes {
@@ -91,14 +94,25 @@ func (p *Problem) roundedSizes() []*big.Rat {
 		for _, a := range n.Args {
 			take(sizes[a])
 		}
+		if n.Op == Var {
+			for _, end := range [...]ID{p.Vars[n.N].Lo, p.Vars[n.N].Hi} {
+				if end != None && p.Graph.Node(end).Op == Const && looksRounded(p.Graph.Node(end).Value) {
+					take(rational.Abs(p.Graph.Node(end).Value))
+				}
+			}
+		}
 		for _, c := range append(slices.Clip(n.Coefs), n.Value) {
-			// Nobody types 13 digits, unless for a whole number.
-			if c != nil && !c.IsInt() && len(strings.Trim(strings.ReplaceAll(rational.Abs(c).FloatString(40), ".", ""), "0")) >= 13 {
+			if looksRounded(c) {
 				take(rational.Abs(c))
 			}
 		}
 	}
 	return sizes
+}
+
+// looksRounded reports whether a number, which may be nil, has 13 digits. Nobody types so many, unless for a whole number.
+func looksRounded(c *big.Rat) bool {
+	return c != nil && !c.IsInt() && len(strings.Trim(strings.ReplaceAll(rational.Abs(c).FloatString(40), ".", ""), "0")) >= 13
 }
 
 // loosen gives the comparisons that must hold the slack that a function chooses, or none for nil.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -114,7 +116,7 @@ func (b *builder) allDifferent(forms []form) *node {
 	if places := sharedTable(forms); places != nil {
 		args = places
 	}
-	if slices.SortFunc(args, byID); len(slices.Compact(args)) < len(forms) {
+	if sorting.Sort(args, byID); len(slices.Compact(args)) < len(forms) {
 		return b.no
 	}
 	return b.apply(expr.AllDifferent, args...)

@@ -3,6 +3,8 @@ package rewrite
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // factorOut applies a*c + b*c = (a + b)*c wherever c then occurs less often.
@@ -27,7 +29,7 @@ func (b *builder) factorOut(f form) form {
 			}
 		}
 	}
-	slices.SortStableFunc(common, func(c, d factor) int { return cmp.Compare(len(holders[d]), len(holders[c])) })
+	sorting.Stable(common, func(c, d factor) int { return cmp.Compare(len(holders[d]), len(holders[c])) })
 	for _, c := range common {
 		if terms := r.unused(holders[c]); len(terms) > 1 && !r.stopped() {
 			r.replace(terms, r.timesFactor(r.cofactor(terms, c), c))
@@ -50,7 +52,7 @@ func (r *rewriting) factorTrinomial() {
 		}
 		powers = append(powers, m.varying[0])
 	}
-	slices.SortFunc(powers, func(c, d factor) int { return cmp.Compare(c.exp, d.exp) })
+	sorting.Sort(powers, func(c, d factor) int { return cmp.Compare(c.exp, d.exp) })
 	if step := powers[1].exp - powers[0].exp; powers[0].exp < 1 || step%2 == 0 || powers[2].exp-powers[1].exp != step {
 		return
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -38,7 +40,7 @@ func (b *builder) reduceSquares(f form) form {
 	if worth := b.continuous && len(rows) > n || open && len(rows) >= max(n, 2); !worth || !b.spend(len(rows)*n) {
 		return f
 	}
-	slices.SortFunc(nodes, byID)
+	sorting.Sort(nodes, byID)
 	matrix := normalMatrix(rows, nodes)
 	for i := range n {
 		pivot := matrix[i][i]

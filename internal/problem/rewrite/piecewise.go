@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -47,7 +49,7 @@ func (b *builder) extremum(op expr.Op, forms []form) form {
 			args = append(args, n)
 		}
 	}
-	slices.SortFunc(args, byID)
+	sorting.Sort(args, byID)
 	args = contenders(op, slices.Compact(args))
 	if len(args) == 1 {
 		return b.open(args[0])

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/funcs"
 	"github.com/cegio/cegio/internal/num/elementary"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -124,7 +126,7 @@ func (b *builder) collect(p product) form {
 // mergeFactors adds the exponents of equal bases, and puts the factors in one
 // variable side by side.
 func mergeFactors(list []factor) []factor {
-	slices.SortFunc(list, func(f, g factor) int {
+	sorting.Sort(list, func(f, g factor) int {
 		return cmp.Or(cmp.Compare(f.base.only, g.base.only), byID(f.base, g.base), cmp.Compare(f.exp, g.exp))
 	})
 	kept := list[:0]

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -34,7 +36,7 @@ func (b *builder) groupByVariable(f form) form {
 		return f
 	}
 	terms := slices.Clone(f.terms)
-	slices.SortStableFunc(terms, func(s, t term) int { return cmp.Compare(s.node.only, t.node.only) })
+	sorting.Stable(terms, func(s, t term) int { return cmp.Compare(s.node.only, t.node.only) })
 	grouped := accumulator{constant: f.constant}
 	for len(terms) > 0 {
 		only, n := terms[0].node.only, 1

@@ -3,6 +3,8 @@ package rewrite
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // A root is a power u of one base whose square is a term of the sum.
@@ -45,7 +47,7 @@ func (b *builder) completeSquares(f form) form {
 	}
 	r.findCrosses(byFactor)
 	// Higher powers go first, so that x^4 may claim x^2 as its linear term.
-	slices.SortStableFunc(roots, func(u, v *root) int { return cmp.Compare(v.exp, u.exp) })
+	sorting.Stable(roots, func(u, v *root) int { return cmp.Compare(v.exp, u.exp) })
 	for _, u := range roots {
 		if !u.seen && len(u.crosses) > 0 {
 			r.complete(linked(u), powers)

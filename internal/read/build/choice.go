@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 )
 
@@ -49,7 +51,7 @@ func distinct(terms []Term) []*big.Rat {
 	for i, t := range terms {
 		values[i] = t.Rat()
 	}
-	slices.SortFunc(values, (*big.Rat).Cmp)
+	sorting.Sort(values, (*big.Rat).Cmp)
 	return slices.CompactFunc(values, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 })
 }
 

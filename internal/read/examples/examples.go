@@ -6,8 +6,9 @@ package examples
 import (
 	"embed"
 	"io/fs"
-	"slices"
 	"strings"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 //go:embed problems/*.cegio
@@ -31,7 +32,7 @@ func List() []Example {
 			list = append(list, e)
 		}
 	}
-	slices.SortFunc(list, func(a, b Example) int { return strings.Compare(a.Name, b.Name) })
+	sorting.Sort(list, func(a, b Example) int { return strings.Compare(a.Name, b.Name) })
 	return list
 }
 

@@ -7,6 +7,8 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
 	"github.com/cegio/cegio/internal/read/scan"
@@ -70,7 +72,7 @@ func (r *Reader) arrayOf(n *syntax.Node, entries []Entry) *array {
 // view returns all of an array's cells in order, for the use n.
 func (a *array) view(n *syntax.Node) []*cell {
 	if a.viewed = cmp.Or(a.viewed, n); !a.sorted {
-		slices.SortFunc(a.cells, func(x, y *cell) int { return slices.Compare(x.At, y.At) })
+		sorting.Sort(a.cells, func(x, y *cell) int { return slices.Compare(x.At, y.At) })
 		a.sorted = true
 	}
 	return a.cells

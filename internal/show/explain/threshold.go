@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/query"
@@ -65,7 +67,7 @@ func sampleValues(ctx context.Context, q export.Question) (values []*big.Rat) {
 			values = append(values, found.Value.Hi)
 		}
 	}
-	slices.SortFunc(values, (*big.Rat).Cmp)
+	sorting.Sort(values, (*big.Rat).Cmp)
 	return slices.CompactFunc(values, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
 }
 

@@ -2,9 +2,10 @@ package explain
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/oracle/compile"
@@ -75,7 +76,7 @@ func (l *lesson) circuits() {
 	}
 	shown := l.shown(len(costs))
 	if shown < len(costs) {
-		slices.SortStableFunc(costs, func(a, b cost) int { return b.Clauses - a.Clauses })
+		sorting.Stable(costs, func(a, b cost) int { return b.Clauses - a.Clauses })
 	}
 	var rows [][]string
 	for _, c := range costs[:shown] {

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/oracle"
@@ -211,7 +213,7 @@ func (c *cubeStore) cull() {
 		c.kept[i].rank = c.rank(&c.kept[i])
 	}
 	if len(c.kept) > c.capacity() {
-		slices.SortFunc(c.kept, func(a, b cube) int { return cmp.Or(cmp.Compare(b.rank, a.rank), cmp.Compare(a.ordinal, b.ordinal)) })
+		sorting.Sort(c.kept, func(a, b cube) int { return cmp.Or(cmp.Compare(b.rank, a.rank), cmp.Compare(a.ordinal, b.ordinal)) })
 		c.kept, c.least = c.kept[:c.capacity()], c.kept[c.capacity()].rank
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -55,7 +57,7 @@ func (p *page) drawFit(problem *expr.Problem, point []*big.Rat) {
 	fit := &curveFit{Rows: count, Residuals: residuals}
 	fit.Across = fit.takeMeasured(columns, constants)
 	fit.Across = slices.DeleteFunc(fit.Across, func(s series) bool { return !allFinite(s.Values) })
-	slices.SortStableFunc(fit.Across, func(a, b series) int { return cmp.Compare(fit.roughness(a), fit.roughness(b)) })
+	sorting.Stable(fit.Across, func(a, b series) int { return cmp.Compare(fit.roughness(a), fit.roughness(b)) })
 	fit.Across = append(fit.Across, pick("row", rows, func(i int) float64 { return float64(i + 1) }))
 	if allFinite(fit.Measured) && allFinite(fit.Residuals) {
 		p.Fit = fit
@@ -175,7 +177,7 @@ func (c *curveFit) roughness(across series) (length float64) {
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(across.Values[i], across.Values[j]) })
+	sorting.Stable(order, func(i, j int) int { return cmp.Compare(across.Values[i], across.Values[j]) })
 	for n, i := range order[1:] {
 		j := order[n]
 		step := math.Abs(float64(c.Measured[i] - c.Residuals[i] - c.Measured[j] + c.Residuals[j]))

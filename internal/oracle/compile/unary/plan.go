@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/bitblast"
 )
 
@@ -125,7 +127,7 @@ func (d *draft) tree(parts []*Number) *Number {
 func (d *draft) byWeight(terms []Term) (x, y *Number) {
 	size := func(t Term) int64 { return max(t.Weight, -t.Weight) }
 	terms = slices.Clone(terms)
-	slices.SortStableFunc(terms, func(s, t Term) int { return cmp.Compare(size(s), size(t)) })
+	sorting.Stable(terms, func(s, t Term) int { return cmp.Compare(size(s), size(t)) })
 	var groups [][]*Number
 	for i, t := range terms {
 		if i == 0 || size(t) != size(terms[i-1]) || d.inRow {

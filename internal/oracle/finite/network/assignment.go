@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -187,7 +189,7 @@ func (s *stage) branch(limit int64) {
 			s.children = append(s.children, choice(best, k))
 		}
 	}
-	slices.SortStableFunc(s.children, func(c, d [2]int) int { return cmp.Compare(cost(d), cost(c)) })
+	sorting.Stable(s.children, func(c, d [2]int) int { return cmp.Compare(cost(d), cost(c)) })
 }
 
 // repeats reports whether value a is the mirror image of a lesser one, which serves as well.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -180,7 +182,7 @@ func (b *buckets) expand(state *finite.State, at int, bound int64) {
 			own.open = append(own.open, option{value, total})
 		}
 	}
-	slices.SortStableFunc(own.open, func(p, q option) int { return cmp.Compare(q.bound, p.bound) })
+	sorting.Stable(own.open, func(p, q option) int { return cmp.Compare(q.bound, p.bound) })
 	own.size = len(own.open)
 }
 

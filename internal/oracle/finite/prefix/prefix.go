@@ -9,7 +9,8 @@ package prefix
 import (
 	"cmp"
 	"math"
-	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
@@ -181,7 +182,7 @@ func (s *Search) trim() {
 		return
 	}
 	s.work += 100 * int64(len(s.next))
-	slices.SortFunc(s.next, func(a, b label) int {
+	sorting.Sort(s.next, func(a, b label) int {
 		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.parent, b.parent), cmp.Compare(a.value, b.value))
 	})
 	s.dropped, s.next = min(s.dropped, s.next[s.width].bound), s.next[:s.width]

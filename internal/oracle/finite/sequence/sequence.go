@@ -12,6 +12,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -205,7 +207,7 @@ func (s *Search) trim(state *finite.State) {
 		return
 	}
 	state.Work += 100 * int64(len(s.next))
-	slices.SortFunc(s.next, func(a, b label) int {
+	sorting.Sort(s.next, func(a, b label) int {
 		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.parent, b.parent), cmp.Compare(a.job, b.job))
 	})
 	kept := s.next[:s.width]

@@ -16,6 +16,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
+
 	"github.com/cegio/cegio/internal/oracle/fit"
 )
 
@@ -98,7 +100,7 @@ func (s *Search) screen(ctx context.Context, starts [][]float64) (kept [][]float
 			ranked[i].value = s.project(ranked[i].x)
 		}
 	}
-	slices.SortStableFunc(ranked, func(a, b start) int { return cmp.Compare(a.value, b.value) })
+	sorting.Stable(ranked, func(a, b start) int { return cmp.Compare(a.value, b.value) })
 	for _, r := range ranked[:min((len(ranked)+screened-1)/screened, maxStarts)] {
 		kept = append(kept, r.x)
 	}
