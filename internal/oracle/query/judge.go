@@ -78,6 +78,9 @@ func wholeValues(point bound.Box) []*big.Rat {
 	return values
 }
 
+// tieWork is about what it takes to evaluate a point to the precision of a tie, in the units of bound.Tape.Cost.
+const tieWork = 100_000
+
 // ErrFalseTie says that only the rule for ties rules out a point.
 var ErrFalseTie = errors.New("two sides agree to 256 bits, and yet differ")
 
@@ -100,6 +103,7 @@ func (j *Judge) Scan(b *bound.Bounder, box bound.Box, ceiling *big.Rat, cut floa
 			return nil, err
 		} else if j.tied {
 			j.Ties++
+			b.Work += tieWork
 		}
 	}
 	return nil, nil
