@@ -30,7 +30,9 @@ func (b *bench) fits(ctx context.Context) ([]table, error) {
 	if err != nil {
 		return nil, err
 	}
-	python, rivals := b.findPython(ctx)
+	python, rivals, about := b.findPython(ctx)
+	version, _, _ := strings.Cut(about, ". ") // the rest is about the other rivals
+	b.note("%s.", strings.TrimSuffix(version, "."))
 	hasSciPy := slices.Contains(rivals, "Local")
 	b.note("The figures of least_squares are its hit rate and mean time; there are %d random starts.", b.seeds)
 	t := table{header: slices.Concat([]string{"Fit", "cegio, proved", "cegio, best fit"}, fitStarts())}

@@ -17,8 +17,8 @@ func (b *bench) runPython(ctx context.Context, python string, args ...string) pr
 	return b.execute(ctx, rivalsLimit, python, append([]string{"-B", script}, args...)...)
 }
 
-// findPython returns the interpreter that has the most rivals, and their names.
-func (b *bench) findPython(ctx context.Context) (python string, names []string) {
+// findPython returns the interpreter that has the most rivals, their names, and a note on versions.
+func (b *bench) findPython(ctx context.Context) (python string, names []string, about string) {
 	candidates := []string{b.python}
 	if b.python == "" {
 		candidates = nil
@@ -26,7 +26,7 @@ func (b *bench) findPython(ctx context.Context) (python string, names []string) 
 			candidates = append(candidates, filepath.Join(folder, "python3"))
 		}
 	}
-	about := "No Python with SciPy, DEAP, PySwarms or NLopt was found, so the rivals are left out."
+	about = "No Python with SciPy, DEAP, PySwarms or NLopt was found, so the rivals are left out."
 	for _, candidate := range candidates {
 		path, err := exec.LookPath(candidate)
 		if err == nil {
@@ -43,8 +43,7 @@ func (b *bench) findPython(ctx context.Context) (python string, names []string) 
 			python, names, about = path, found.Rivals, found.About
 		}
 	}
-	b.note("%s", about)
-	return python, names
+	return python, names, about
 }
 
 // toPython writes a module with a problem's bounds, and its objective to be minimized.

@@ -40,7 +40,8 @@ func (s score) String() string {
 
 // rivals runs the five kinds of optimizer that the paper compares itself with.
 func (b *bench) rivals(ctx context.Context) ([]table, error) {
-	python, names := b.findPython(ctx)
+	python, names, about := b.findPython(ctx)
+	b.note("%s", about)
 	groups := []group{{"The paper's problems", b.realPaper}, {"Harder functions", b.realHard}}
 	b.note("A rival's figures are its hit rate and mean time over %d seeds.", b.seeds)
 	return tabulate(ctx, groups, func(title string, problems []instance) (table, error) {

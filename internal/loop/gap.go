@@ -25,6 +25,9 @@ const (
 	slightEffort = 3 * oracle.Millisecond      // for that, where constraints blur the value
 )
 
+// manyParts is the number past which a part with the value 0 is not searched for a tiny optimum, but only to its share of the gap.
+const manyParts = 16
+
 // goal is how far the proof for the best point should go.
 type goal struct {
 	ceiling *big.Rat       // if no point is below it, the wanted gap is closed
@@ -99,6 +102,9 @@ func (s *search) relativeGap(enough *big.Rat) (*big.Rat, []oracle.Limit) {
 		return nil, nil
 	}
 	parts := int64(len(s.parts))
+	if parts > manyParts && scale.IsZero() {
+		wanted = greater(wanted, new(big.Rat).SetFloat64(share*min(1, scale.Size)/float64(parts)))
+	}
 	limits := []oracle.Limit{{Floor: enough, Times: 10, Extra: unitsEffort / parts}, {Times: 10, Extra: valueEffort / parts}}
 	if limits[1].Floor = enough; scale.Size < 1 {
 		limits[1].Floor = greater(enough, s.below(new(big.Rat).SetFloat64(share*scale.Size)))
@@ -113,10 +119,16 @@ func (s *search) relativeGap(enough *big.Rat) (*big.Rat, []oracle.Limit) {
 
 // scale measures the objective at the best point.
 func (s *search) scale() guarantee.Scale {
-	if s.ruler == nil {
+	if s.measured == s.best {
+		return s.measure
+	}
+	if s.ruler == nil && s.last != nil && s.last.oracle != nil {
+		s.ruler = s.last.oracle.Ruler()
+	} else if s.ruler == nil {
 		s.ruler = query.NewRuler(s.core)
 	}
-	return s.ruler.At(s.best)
+	s.measured, s.measure = s.best, s.ruler.At(s.best)
+	return s.measure
 }
 
 // solveAgain starts the last level afresh, for other gaps. The wanted one may be nil.

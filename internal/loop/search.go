@@ -10,6 +10,7 @@ import (
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/core"
 	"github.com/cegio/cegio/internal/problem/expr"
+	"github.com/cegio/cegio/internal/problem/guarantee"
 )
 
 // search is the work on one independent part of a problem. Its values are those
@@ -28,6 +29,8 @@ type search struct {
 	trail     []*query.Point // the first counterexample and the last few
 	hint      []*big.Rat     // a point to search from that is not quite feasible, or nil
 	outermost int            // as of the last oracle, plus 1
+	measured  *query.Point   // the point that measure is of
+	measure   guarantee.Scale
 	ruler     *query.Ruler
 	step      *big.Rat // as for the run
 	// allowedGap and wantedGap, if set, replace what the tolerance gives.
@@ -66,7 +69,7 @@ func (s *search) finish() {
 		s.outermost = s.last.oracle.Outermost() + 1
 	}
 	s.enter(nil)
-	s.last = nil
+	s.last, s.ruler = nil, nil
 }
 
 // enter moves to a level, and collects the counts of the one before.

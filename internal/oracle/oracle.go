@@ -211,6 +211,9 @@ func (o *Oracle) Outermost() int {
 	})
 }
 
+// Ruler returns a Ruler of the objective, for use between questions.
+func (o *Oracle) Ruler() *query.Ruler { return query.RulerOf(bound.NewBounder(o.tape)) }
+
 // TakeStats returns the work since the last call.
 func (o *Oracle) TakeStats() (total Stats) {
 	for _, w := range o.workers {
