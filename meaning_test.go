@@ -41,6 +41,7 @@ func TestRealAnswersMeanWhatTheySay(t *testing.T) {
 		{"var x, y in [0, 2]; maximize x + 2*y; subject to x^2 + y^2 <= 2; subject to 2*x^2 + 2*y^2 >= 4", math.Sqrt(10), cegio.Beside},
 		{"var x, y, z in [0, 2]; maximize x + y; subject to 3*x <= y; subject to y + z <= 1; subject to 3*x - z >= 1", 4.0 / 3, cegio.Beside},
 		{"var x in [0, 2]; minimize x; subject to (x^2 - 2)^2 == 0", math.Sqrt2, cegio.WithinSlack},
+		{"var z in [0, 1]; var x in [0, 1]; minimize 1e22*((z - 0.5)^2 + 1) + 1e22*abs(sin(x) - sin(0.3))", 1e22, ""},
 		{"var x in [0, 2]; minimize if(x == 1, 0, 5) + x", 1, ""},
 		{"var x in [0, 1]; minimize sqrt(x)*log(x)", -2 / math.E, ""},
 		{"var x in [0, 1]; minimize x*log(x) + (1 - x)*log(1 - x)", -math.Ln2, ""},

@@ -106,7 +106,8 @@ func (r *run) takeAnswer(result *Result) (claim cert.Claim, judged query.Apprais
 	}
 	// A run may be stopped on its way from the allowed gap to the wanted one.
 	sharpening := proved && result.Stop != NotVerified && slices.ContainsFunc(r.parts, func(s *search) bool { return s.goal != nil && s.goal.limits != nil })
-	if sharpening && !r.salvaged || result.Stop == "" && (proved || result.BoundAssumed) {
+	// Or one part is stuck short of its own share of the gap, which the others have left to spare.
+	if (sharpening || proved && result.Stop == Unresolved) && !r.salvaged || result.Stop == "" && (proved || result.BoundAssumed) {
 		result.Status, result.Stop, result.Near = Optimal, "", nil
 	} else if result.Stop == "" {
 		result.Stop = Unresolved
