@@ -72,7 +72,7 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	p := w.prover
 	w.Proof.Circuit(e.hull, e.precision, w.Engine == Auto, w.Encoding)
 	options := compile.Options{Precision: e.precision, Box: e.box, Encoding: w.Encoding}
-	if p.formula, err = query.NewFormulaWith(ctx, w.tape, &p.link, options); err != nil {
+	if p.formula, err = query.NewFormula(ctx, w.tape, &p.link, options); err != nil {
 		return err
 	}
 	if p.asserted = e.ceiling; e.ceiling != nil {
@@ -98,7 +98,7 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	}
 	if w.Proof == nil && p.builtin != nil && p.leads {
 		p.cores = newCores(p.formula, func(sink bitblast.Sink) (*query.Formula, error) {
-			return query.NewFormulaWith(ctx, w.tape, sink, options)
+			return query.NewFormula(ctx, w.tape, sink, options)
 		})
 	}
 	return w.blockAgain()

@@ -38,13 +38,8 @@ func Narrowed(t *bound.Tape, box bound.Box, cut float64) bound.Box {
 	return box
 }
 
-// NewFormula writes the circuit for a box of whole variables to the sink.
-func NewFormula(ctx context.Context, t *bound.Tape, box bound.Box, precision int, sink bitblast.Sink) (*Formula, error) {
-	return NewFormulaWith(ctx, t, sink, compile.Options{Precision: precision, Box: box})
-}
-
-// NewFormulaWith is NewFormula with any options. It fills in their Ranges.
-func NewFormulaWith(ctx context.Context, t *bound.Tape, sink bitblast.Sink, opts compile.Options) (*Formula, error) {
+// NewFormula writes the circuit for the options' Box of whole variables to the sink. It fills in their Ranges.
+func NewFormula(ctx context.Context, t *bound.Tape, sink bitblast.Sink, opts compile.Options) (*Formula, error) {
 	opts.Ranges = t.Ranges(ctx, opts.Box)
 	circuit, err := compile.New(ctx, t.Problem(), sink, opts)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/randprob"
 	"github.com/cegio/cegio/internal/problem/rewrite"
@@ -158,7 +159,7 @@ func (tr trial) randomCell(f *query.Formula) bound.Box {
 func TestFormulaAdmitsTheWantedPointsOutsideACell(t *testing.T) {
 	eachTrial(t, func(t *testing.T, tr trial) {
 		s := solver{sat.New(sat.Options{})}
-		f, err := query.NewFormula(t.Context(), tr.tape, tr.tape.Domain(), query.FirstPrecision, s)
+		f, err := query.NewFormula(t.Context(), tr.tape, s, compile.Options{Precision: query.FirstPrecision, Box: tr.tape.Domain()})
 		noError(t, err)
 		if tr.ceiling != nil {
 			f.Assert(tr.ceiling)
@@ -193,7 +194,7 @@ func TestOnlyCellsHaveLiterals(t *testing.T) {
 	p, err := rewrite.Lower(t.Context(), source, rewrite.Options{})
 	noError(t, err)
 	tape := bound.NewTape(p)
-	f, err := query.NewFormula(t.Context(), tape, tape.Domain(), query.FirstPrecision, solver{sat.New(sat.Options{})})
+	f, err := query.NewFormula(t.Context(), tape, solver{sat.New(sat.Options{})}, compile.Options{Precision: query.FirstPrecision, Box: tape.Domain()})
 	noError(t, err)
 	root, cells := f.Root()[0], 0
 	for lo := root.Lo - 2; lo <= root.Hi+2; lo++ {

@@ -64,7 +64,7 @@ func (s *section) encode(ctx context.Context, r *cert.Record) (err error) {
 	}
 	f := &formula{thresholds: map[string]bitblast.Lit{}}
 	options := compile.Options{Precision: r.Precision, Box: box, Encoding: r.Encoding}
-	if f.Formula, err = query.NewFormulaWith(ctx, s.tape, f, options); err != nil {
+	if f.Formula, err = query.NewFormula(ctx, s.tape, f, options); err != nil {
 		return err
 	}
 	s.formula = f

@@ -16,6 +16,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/blocks"
 	"github.com/cegio/cegio/internal/problem/core"
@@ -127,7 +128,7 @@ func (s hashSink) AddClause(lits ...bitblast.Lit) {
 }
 
 func hashClauses(t *testing.T, h hash.Hash, tape *bound.Tape) {
-	f, err := query.NewFormula(t.Context(), tape, tape.Domain(), query.FirstPrecision, hashSink{h})
+	f, err := query.NewFormula(t.Context(), tape, hashSink{h}, compile.Options{Precision: query.FirstPrecision, Box: tape.Domain()})
 	if err != nil {
 		return
 	}

@@ -107,7 +107,7 @@ func (q Question) CompileExactly(ctx context.Context) (*Query, error) {
 
 func (q Question) compile(ctx context.Context, ceiling *big.Rat, keepExact bool) (*Query, error) {
 	tape, sink := bound.NewTape(q.Core), new(clauseList)
-	formula, err := query.NewFormulaWith(ctx, tape, sink, compile.Options{
+	formula, err := query.NewFormula(ctx, tape, sink, compile.Options{
 		Precision: q.Precision, Box: tape.Domain(), KeepExact: keepExact, Encoding: q.Encoding, Annotator: q.Annotator,
 	})
 	if err != nil {
