@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+
+	"golang.org/x/text/transform"
 )
 
 // Stream is [Decode] for formats of plain ASCII whose files may be too large to
@@ -20,8 +22,8 @@ type stream struct {
 func (s *stream) Read(p []byte) (int, error) {
 	if s.text == nil {
 		head, rest := peek(s.source)
-		if wide := wideEncoding(head); wide != nil {
-			head, rest = peek(wide.NewDecoder().Reader(io.MultiReader(bytes.NewReader(head), rest)))
+		if w, ok := wideEncoding(head); ok {
+			head, rest = peek(transform.NewReader(io.MultiReader(bytes.NewReader(head[w.mark:]), rest), w))
 		}
 		s.text = io.MultiReader(bytes.NewReader(bytes.TrimPrefix(head, []byte("\ufeff"))), rest)
 	}
