@@ -27,7 +27,7 @@ const layers = `
 	funcs
 	fixedpoint num/elementary
 	num/precise
-	bitblast num/interval num/ldl num/rational num/sorting stack read/scan`
+	bitblast num/digest num/interval num/ldl num/rational num/sorting stack read/scan`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}
@@ -75,6 +75,11 @@ func TestProgramIsSelfContained(t *testing.T) {
 			t.Errorf("%s imports net", p.ImportPath)
 		}
 	}
+}
+
+// Each of these adds about 100 kB to a program whose size has a limit. Packages num/digest and read/scan do their jobs.
+func TestProgramLeavesOutBulkyPackages(t *testing.T) {
+	forbid(t, "./cmd/cegio", "crypto/internal/fips140", "golang.org/x/text/encoding/charmap")
 }
 
 // forbid fails if a package depends on any of some others, even indirectly.

@@ -1,9 +1,11 @@
 package finite
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
+
 	"math"
+
+	"github.com/cegio/cegio/internal/num/digest"
 )
 
 // A search that runs for hours must outlive its process. So it can write its place
@@ -140,24 +142,23 @@ func (t *Team) Resume(s *State, r *Reader) {
 
 // digest returns a hash of all that the searches read in a model.
 func (m *Model) digest() (words []int64) {
-	hash := sha256.New()
 	var text []byte
 	write := func(ids []ID, numbers ...int64) {
-		text = binary.AppendVarint(binary.AppendVarint(text[:0], int64(len(ids))), int64(len(numbers)))
+		text = binary.AppendVarint(binary.AppendVarint(text, int64(len(ids))), int64(len(numbers)))
 		for _, id := range ids {
 			text = binary.AppendVarint(text, int64(id))
 		}
 		for _, x := range numbers {
 			text = binary.AppendVarint(text, x)
 		}
-		hash.Write(text)
 	}
 	write(m.Constraints, int64(m.Vars), int64(m.Objective), int64(len(m.Nodes)))
 	for _, n := range m.Nodes {
 		write(n.Args, int64(n.Op), n.K, n.Lo, n.Hi)
 		write(nil, n.Coefs...)
 	}
-	for sum := hash.Sum(nil); len(sum) > 0; sum = sum[8:] {
+	hash := digest.Sum(text)
+	for sum := hash[:]; len(sum) > 0; sum = sum[8:] {
 		words = append(words, int64(binary.LittleEndian.Uint64(sum)))
 	}
 	return words

@@ -5,12 +5,12 @@
 package cert
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"math/big"
 
+	"github.com/cegio/cegio/internal/num/digest"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
@@ -86,7 +86,7 @@ type Claim struct {
 // Fingerprint returns a hash of what a problem means: its variables and
 // formulas, but not its comments or layout.
 func Fingerprint(p *expr.Problem) string {
-	hashes := make([][sha256.Size]byte, p.Graph.Len())
+	hashes := make([]digest.Hash, p.Graph.Len())
 	add := func(text []byte, id expr.ID) []byte {
 		if id == expr.None {
 			return append(text, '-')
@@ -106,7 +106,7 @@ func Fingerprint(p *expr.Problem) string {
 		if text = appendRat(text, n.Value); n.Func != nil {
 			text = append(text, n.Func.Name()...)
 		}
-		hashes[id] = sha256.Sum256(text)
+		hashes[id] = digest.Sum(text)
 	}
 	text = text[:0]
 	for _, v := range p.Vars {
@@ -127,6 +127,6 @@ func Fingerprint(p *expr.Problem) string {
 	for _, c := range p.Constraints {
 		text = add(append(text, "constraint"...), c.Cond)
 	}
-	sum := sha256.Sum256(text)
+	sum := digest.Sum(text)
 	return hex.EncodeToString(sum[:])
 }

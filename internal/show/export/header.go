@@ -2,13 +2,13 @@ package export
 
 import (
 	"bufio"
-	"crypto/sha256"
 	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/cegio/cegio/bitblast"
+	"github.com/cegio/cegio/internal/num/digest"
 	"github.com/cegio/cegio/internal/num/rational"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/proof/cert"
@@ -133,7 +133,7 @@ func variableKey(v expr.Variable) string {
 
 // tagOf returns a 64-bit hash of the fields, in hexadecimal.
 func tagOf(fields []string) string {
-	sum := sha256.Sum256([]byte(strings.Join(fields, "\n")))
+	sum := digest.Sum([]byte(strings.Join(fields, "\n")))
 	return fmt.Sprintf("%x", sum[:8])
 }
 

@@ -9,7 +9,6 @@
 package report
 
 import (
-	"crypto/sha256"
 	"embed"
 	"encoding/base64"
 	"encoding/json"
@@ -19,6 +18,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/cegio/cegio/internal/num/digest"
 )
 
 //go:embed web
@@ -95,7 +96,7 @@ func asset(names ...string) string {
 
 // Hash names a script or a style sheet in a Content-Security-Policy.
 func Hash(text string) string {
-	sum := sha256.Sum256([]byte(text))
+	sum := digest.Sum([]byte(text))
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
