@@ -3,6 +3,8 @@ package sat
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cegio/cegio/internal/num/sorting"
 )
 
 // vivifyBatch is how many clauses are sorted at a time, which cannot be cancelled.
@@ -76,7 +78,7 @@ func (v *vivifier) arrange(clauses []ref) []candidate {
 		candidates[i].lits, rest = rest[:size], rest[size:]
 		slices.SortFunc(candidates[i].lits, v.compare)
 	}
-	slices.SortFunc(candidates, func(a, b candidate) int {
+	sorting.Sort(candidates, func(a, b candidate) int {
 		return cmp.Or(slices.CompareFunc(a.lits, b.lits, v.compare), cmp.Compare(a.clause, b.clause))
 	})
 	for _, l := range pool {

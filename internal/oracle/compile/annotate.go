@@ -9,6 +9,7 @@ import (
 
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/num/rational"
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/oracle/compile/unary"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -55,7 +56,9 @@ type Bound struct {
 // nodes, and then the order literals of unary numbers and their partial sums.
 func (c *Circuit) Bounds() []Bound {
 	var bounds []Bound
-	for _, t := range slices.SortedFunc(maps.Keys(c.thresholds), compareThresholds) {
+	thresholds := slices.Collect(maps.Keys(c.thresholds))
+	sorting.Sort(thresholds, compareThresholds)
+	for _, t := range thresholds {
 		limit, _ := new(big.Rat).SetString(t.limit)
 		bounds = append(bounds, Bound{c.thresholds[t], []Addend{{Coef: rational.Int(1), Node: t.id}}, limit, t.strict})
 	}

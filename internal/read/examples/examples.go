@@ -5,7 +5,6 @@ package examples
 
 import (
 	"embed"
-	"io/fs"
 	"strings"
 
 	"github.com/cegio/cegio/internal/num/sorting"
@@ -25,7 +24,7 @@ type Example struct {
 
 // List returns every example, in the order of their names.
 func List() []Example {
-	entries, _ := fs.ReadDir(files, folder) // the compiler has checked that it exists
+	entries, _ := files.ReadDir(folder) // the compiler has checked that it exists
 	var list []Example
 	for _, entry := range entries {
 		if e, ok := Get(entry.Name()); ok {

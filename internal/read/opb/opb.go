@@ -12,6 +12,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/read/build"
 	"github.com/cegio/cegio/internal/read/rows"
@@ -85,9 +86,11 @@ func (r *reader) declare(pass *reader) {
 		}
 	}
 	stem := func(name string) string { return strings.TrimRightFunc(name, scan.IsDigit) }
-	for _, name := range slices.SortedFunc(maps.Keys(lines), func(a, b string) int {
+	names := slices.Collect(maps.Keys(lines))
+	sorting.Sort(names, func(a, b string) int {
 		return cmp.Or(cmp.Compare(stem(a), stem(b)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
-	}) {
+	})
+	for _, name := range names {
 		r.vars[name] = r.Declare(expr.Variable{Name: name, Kind: expr.Boolean, Line: lines[name]})
 	}
 }

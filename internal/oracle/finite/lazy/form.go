@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -51,7 +52,8 @@ func (f form) minus(g form, k int64) form { return form{offset: k}.plus(1, f).pl
 
 // merged returns the terms with each variable once, and the negative of the offset.
 func (f form) merged() (terms []product, limit int64) {
-	sorted := slices.SortedFunc(slices.Values(f.terms), func(a, b product) int { return cmp.Compare(a.view, b.view) })
+	sorted := slices.Clone(f.terms)
+	sorting.Sort(sorted, func(a, b product) int { return cmp.Compare(a.view, b.view) })
 	for _, t := range sorted {
 		last := len(terms) - 1
 		switch {

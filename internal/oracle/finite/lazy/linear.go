@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -94,7 +95,7 @@ func (s *solver) propagateEdge(index int32) bool {
 
 func (s *solver) addSum(c sum) {
 	width := func(t product) int64 { return t.coef * (s.upper(t.view) - s.lower[t.view]) }
-	slices.SortStableFunc(c.terms, func(a, b product) int { return cmp.Compare(width(b), width(a)) })
+	sorting.Stable(c.terms, func(a, b product) int { return cmp.Compare(width(b), width(a)) })
 	index := int32(len(s.sums))
 	c.slack, c.widest = c.limit, width(c.terms[0])
 	for _, t := range c.terms {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/oracle/finite"
 )
 
@@ -80,7 +81,9 @@ type group struct {
 // groups packs tables, the widest first, so that no group's sum has more entries than a limit or than its first table.
 func (n *network) groups(tables []*table, limit int) (groups []group) {
 	var scope []int
-	for _, t := range slices.SortedStableFunc(slices.Values(tables), func(s, t *table) int { return cmp.Compare(len(t.scope), len(s.scope)) }) {
+	tables = slices.Clone(tables)
+	sorting.Stable(tables, func(s, t *table) int { return cmp.Compare(len(t.scope), len(s.scope)) })
+	for _, t := range tables {
 		i := slices.IndexFunc(groups, func(g group) bool {
 			scope = append(scope[:0], g.scope...)
 			for _, v := range t.scope {
