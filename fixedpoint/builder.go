@@ -112,6 +112,7 @@ func (b *Builder) Narrow(x Word, lo, hi *big.Rat) Word {
 	if lo.Cmp(x.lo) <= 0 && hi.Cmp(x.hi) >= 0 {
 		return x
 	}
+	x = x.draft()
 	x.stray = true
 	return b.refit(x, lo, hi)
 }
@@ -123,6 +124,7 @@ func (b *Builder) Restrict(x Word, lo, hi *big.Rat) Word {
 	for _, l := range b.between(x, lo, hi) {
 		b.gates.AssertThat("the word stays within the range of its true value", x.wild, l)
 	}
+	x = x.draft()
 	x.stray = x.wild != bitblast.False
 	return b.refit(x, lo, hi)
 }
@@ -133,12 +135,14 @@ func (b *Builder) confine(x Word, hi *big.Rat, defined bitblast.Lit) Word {
 	for _, l := range b.between(x, new(big.Rat), hi) {
 		b.gates.AssertThat("the guess leaves a remainder that is neither negative nor too large", -defined, l)
 	}
+	x = x.draft()
 	x.stray = defined != bitblast.True
 	return b.refit(x, new(big.Rat), hi)
 }
 
 // WildIf returns x, made wild also where l is true.
 func (b *Builder) WildIf(l bitblast.Lit, x Word) Word {
+	x = x.draft()
 	x.wild = b.either(x.wild, l)
 	return x
 }

@@ -37,6 +37,13 @@ import (
 
 // Word is a number in a circuit. It never changes. The zero Word is not valid.
 type Word struct {
+	_ [0]func() // == would compare addresses, so it is ruled out
+	*fields
+}
+
+// fields lie behind a pointer, so that passing a Word copies none of them. Only
+// the function that makes a word, anew or by draft, may set them.
+type fields struct {
 	bits          []bitblast.Lit
 	scale, offset *big.Rat // scale is positive, or 0 if there are no bits
 	lo, hi        *big.Rat // numbers that the bits can spell
@@ -47,10 +54,16 @@ type Word struct {
 	stray bool
 }
 
+// draft returns a copy of x to change.
+func (x Word) draft() Word {
+	own := *x.fields
+	return Word{fields: &own}
+}
+
 // Const returns the word for c.
 func Const(c *big.Rat) Word {
 	zero := new(big.Rat)
-	return Word{scale: zero, offset: c, lo: c, hi: c, err: zero, wild: bitblast.False}
+	return Word{fields: &fields{scale: zero, offset: c, lo: c, hi: c, err: zero, wild: bitblast.False}}
 }
 
 // Int returns the word for n.
@@ -120,6 +133,7 @@ func (x Word) Decode(value func(bitblast.Lit) bool) *big.Rat {
 
 // Plus returns x + c. It needs no gates.
 func (x Word) Plus(c *big.Rat) Word {
+	x = x.draft()
 	x.offset, x.lo, x.hi = rational.Add(x.offset, c), rational.Add(x.lo, c), rational.Add(x.hi, c)
 	return x
 }
@@ -132,6 +146,7 @@ func (x Word) Times(c *big.Rat) Word {
 	case -1:
 		return x.Neg().Times(rational.Neg(c))
 	}
+	x = x.draft()
 	x.scale, x.offset = rational.Mul(c, x.scale), rational.Mul(c, x.offset)
 	x.lo, x.hi, x.err = rational.Mul(c, x.lo), rational.Mul(c, x.hi), shorten(rational.Mul(c, x.err))
 	return x
@@ -144,6 +159,7 @@ func (x Word) Neg() Word {
 		negated[i] = -l
 	}
 	allOnes := rational.Sub(rational.Pow2(len(x.bits)), rational.Int(1))
+	x = x.draft()
 	x.bits, x.offset = negated, rational.Neg(rational.Add(x.offset, rational.Mul(x.scale, allOnes)))
 	x.lo, x.hi = rational.Neg(x.hi), rational.Neg(x.lo)
 	return x
@@ -151,6 +167,7 @@ func (x Word) Neg() Word {
 
 // Widen returns x as the word for a value that is within |e| of x's true value.
 func (x Word) Widen(e *big.Rat) Word {
+	x = x.draft()
 	x.err = shorten(rational.Add(x.err, rational.Abs(e)))
 	return x
 }
@@ -158,6 +175,7 @@ func (x Word) Widen(e *big.Rat) Word {
 // Held returns x as the word for the very number that it holds, with no error.
 // It is wild where x is.
 func (x Word) Held() Word {
+	x = x.draft()
 	x.err = new(big.Rat)
 	return x
 }
@@ -179,12 +197,14 @@ func (x Word) Split(n int) (high, low Word) {
 
 // bare returns the number that x holds, whether x is wild or not.
 func (x Word) bare() Word {
-	x.wild = bitblast.False
-	return x.Held()
+	x = x.draft()
+	x.err, x.wild = new(big.Rat), bitblast.False
+	return x
 }
 
 // claiming returns x's bits with the error bound and wild literal of y.
 func (x Word) claiming(y Word) Word {
+	x = x.draft()
 	x.err, x.wild = y.err, y.wild
 	return x
 }
