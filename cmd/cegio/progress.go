@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -45,7 +44,7 @@ func newProgress(cmd *cobra.Command, f *searchFlags) *progress {
 			p.trace = cmd.ErrOrStderr()
 		}
 	}
-	if file, ok := cmd.ErrOrStderr().(*os.File); ok && !f.quiet && term.IsTerminal(int(file.Fd())) {
+	if file, ok := cmd.ErrOrStderr().(*os.File); ok && !f.quiet && isTerminal(file) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		p.terminal, p.timer = file, time.AfterFunc(redraw, p.draw)
@@ -137,7 +136,7 @@ func (p *progress) show(line string) {
 	if p.terminal == nil || line == "" && p.drawn == 0 {
 		return
 	}
-	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 && len(line) >= width {
+	if width := terminalWidth(p.terminal); width > 0 && len(line) >= width {
 		line = line[:width-1]
 	}
 	_, _ = fmt.Fprintf(p.terminal, "\r%s%s\r", line, strings.Repeat(" ", max(0, p.drawn-len(line))))
