@@ -95,7 +95,7 @@ func (t trial) scoreFit(in instance) (score, error) {
 	if !defined {
 		return s, nil // a point at a pole, or with a value too large to evaluate, is just a miss
 	}
-	if excess, want := toFloat(in.excess(value.Lo)), toFloat(in.want); excess <= 1e-6*want+1e-20 {
+	if excess, want := toFloat(in.excess(value.Lo)), toFloat(in.want); excess <= float64(1e-6*want)+1e-20 {
 		s.hits = 1
 	}
 	return s, nil

@@ -99,5 +99,5 @@ func splitPoint(x bound.Interval) float64 {
 	case lo < -vast && lo < 1e3*hi:
 		return -splitPoint(x.Neg())
 	}
-	return lo/2 + hi/2
+	return float64(lo/2) + float64(hi/2)
 }

@@ -118,7 +118,7 @@ func (f *fitter) spreadOver(box bound.Box, count int) [][]float64 {
 			if math.IsInf(hi, 0) {
 				hi = near + reach
 			}
-			share := float64(random.Uint64()>>11) / (1 << 53)
+			share := float64(float64(random.Uint64()>>11) / (1 << 53))
 			at := float64(lo*(1-share)) + float64(hi*share)
 			if i%2 == 1 {
 				at = near + math.Ldexp(at-near, -int(random.Uint64()%12))

@@ -75,7 +75,7 @@ func (w *worker) chooseBit(cell, narrowed bound.Box) int {
 	w.score(narrowed)
 	best := -1
 	for v, x := range cell {
-		middle := x.Lo/2 + x.Hi/2
+		middle := float64(x.Lo/2) + float64(x.Hi/2)
 		switch {
 		case x.IsPoint() || !w.tape.Uses(v):
 		case !narrowed[v].Contains(middle):
@@ -89,7 +89,7 @@ func (w *worker) chooseBit(cell, narrowed bound.Box) int {
 
 // splitCell queues both halves of a cell, the more promising one first among equals.
 func (w *worker) splitCell(c cube, v int, narrowed bound.Interval) {
-	middle := c.box[v].Lo/2 + c.box[v].Hi/2
+	middle := float64(c.box[v].Lo/2) + float64(c.box[v].Hi/2)
 	c.depth++
 	first, second := c, cube{box: w.tape.Split(c.box, v, middle, nil), lower: c.lower, depth: c.depth}
 	if max(narrowed.Lo, min(narrowed.Hi, w.leaning(v))) > middle {

@@ -53,7 +53,7 @@ func (g *gauge) due(need float64) bool {
 
 func (g *gauge) note(paid bool) {
 	const memory = 16
-	if g.misses -= g.misses / memory; !paid {
+	if g.misses -= float64(g.misses / memory); !paid {
 		g.misses += 1.0 / memory
 	}
 }

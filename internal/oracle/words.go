@@ -91,7 +91,7 @@ func (w *worker) tryWords(box bound.Box) bool {
 	before := w.bounder.Work
 	open, paid := w.tryStep(bound.Cancel)
 	w.cancelWork = w.bounder.Work - before
-	w.refuting -= w.refuting / 16
+	w.refuting -= float64(w.refuting / 16)
 	switch work := w.cancelWork; {
 	case !open:
 		w.refuting += 1.0 / 16

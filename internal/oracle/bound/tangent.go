@@ -273,7 +273,7 @@ func (b *Bounder) touchLogSumExp(s *lemma.Shape, point []Multiplier) (within Int
 	}
 	largest, rest := slices.Index(shares, slices.Max(shares)), 1.0
 	for i := range shares {
-		shares[i] = math.Floor(shares[i]/total*0x1p40) / 0x1p40
+		shares[i] = float64(math.Floor(shares[i]/total*0x1p40) / 0x1p40)
 		rest -= shares[i]
 	}
 	shares[largest] += rest

@@ -158,7 +158,7 @@ func (m *model) condition(n *node, d []float64) (value, excess float64) {
 				excess = 0
 			}
 		}
-		excess -= n.spacing / 2
+		excess -= float64(n.spacing / 2)
 	}
 	if excess < 0 || excess == 0 && n.Op != expr.Less {
 		return 1, excess

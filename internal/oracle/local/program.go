@@ -66,7 +66,7 @@ func (m *model) rowsOf(constraints []expr.ID) (rows []row, ok bool) {
 		}
 		if i, ok := first[r.node]; ok && rows[i].scale != sign && !r.equality && !rows[i].equality {
 			if width := math.Abs(r.target - rows[i].target); width <= 2e-8*max(1, math.Abs(r.target)) && n.tight {
-				rows[i].target, rows[i].equality, rows[i].room = r.target/2+rows[i].target/2, true, width/2
+				rows[i].target, rows[i].equality, rows[i].room = float64(r.target/2)+float64(rows[i].target/2), true, width/2
 				continue
 			}
 		}
@@ -262,7 +262,7 @@ func (p *program) appendOuter(values []float64, size float64, x, y expr.ID) []fl
 			if x == y && j > i {
 				break
 			}
-			value := left * p.gradients[y][l] * p.units[j]
+			value := float64(left * p.gradients[y][l] * p.units[j])
 			if x != y && i == j {
 				value *= 2
 			}

@@ -126,7 +126,7 @@ func (s *Search) tired() bool { return s.work > s.limit || s.ctx.Err() != nil }
 
 // scale returns the size of a large move of variable v from x.
 func (s *Search) scale(v int, x float64) float64 {
-	return min(s.hi[v]/2-s.lo[v]/2, max(math.Abs(x), s.natural[v]), 1e150)
+	return min(float64(s.hi[v]/2)-float64(s.lo[v]/2), max(math.Abs(x), s.natural[v]), 1e150)
 }
 
 // advance sets trial to x + t*d, within the bounds.

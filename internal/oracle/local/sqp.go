@@ -152,7 +152,7 @@ func (s *Search) optimize(x []float64) {
 		}
 		for i := range s.sides {
 			y := 1.5 * s.qp.multipliers[i]
-			s.penalty[i] = max(y, (s.penalty[i]+y)/2)
+			s.penalty[i] = max(y, (s.penalty[i]+float64(y))/2)
 		}
 		before := s.merit(f)
 		slope := dot(g, d) - (before - f)

@@ -296,7 +296,7 @@ func (r *Relaxation) addRow(index int, row *bound.Row) {
 	scale, least, greatest := r.normalize()
 	// The cushion keeps rounding in the constant from making a tiny box look infeasible.
 	cushion := float64(4e-16 * math.Abs(constant))
-	lo, hi := (row.Range.Lo-constant-cushion)*scale, (row.Range.Hi-constant+cushion)*scale
+	lo, hi := float64((row.Range.Lo-constant-cushion)*scale), float64((row.Range.Hi-constant+cushion)*scale)
 	if scale == 0 || math.IsInf(scale, 0) || math.IsNaN(lo+least) || math.IsNaN(hi+greatest) ||
 		lo <= least+1e-9 && hi >= greatest-1e-9 {
 		return

@@ -91,7 +91,7 @@ func (r *Ruler) sample(x []float64) {
 			if math.IsInf(hi, 0) {
 				hi = x[v] + reach
 			}
-			share := float64(random.Uint64()>>11) / (1 << 53)
+			share := float64(float64(random.Uint64()>>11) / (1 << 53))
 			at := float64(lo*(1-share)) + float64(hi*share)
 			if variable.Whole {
 				at = math.Round(at)

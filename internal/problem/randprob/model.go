@@ -33,7 +33,7 @@ func NewModel(seed uint64, n int, convex bool) Model {
 	var text strings.Builder
 	for i := range n {
 		m.Point = append(m.Point, float64(2+rng.IntN(7))/4)
-		fmt.Fprintf(&text, "var x%d in [%v, %v]\n", i+1, m.Point[i]*float64(1+rng.IntN(4))/4, m.Point[i]+float64(1+rng.IntN(4))/2)
+		fmt.Fprintf(&text, "var x%d in [%v, %v]\n", i+1, m.Point[i]*float64(1+rng.IntN(4))/4, m.Point[i]+float64(float64(1+rng.IntN(4))/2))
 	}
 	m.Point = append(m.Point, float64(rng.IntN(2)))
 	fmt.Fprintf(&text, "int k in [%d, %d]\n", -rng.IntN(3), 1+rng.IntN(3))

@@ -160,8 +160,8 @@ func (c *cubeStore) project(box bound.Box, q *cube) {
 	for i, f := range c.frames {
 		x := interval.Interval{Lo: f.offset - f.margin, Hi: f.offset + f.margin}
 		for j, v := range c.problem.Coords[i].Vars {
-			x.Lo += f.scales[j] * box[v].Lo
-			x.Hi += f.scales[j] * box[v].Hi
+			x.Lo += float64(f.scales[j] * box[v].Lo)
+			x.Hi += float64(f.scales[j] * box[v].Hi)
 		}
 		if coord := c.problem.Coords[i]; coord.Set != nil {
 			x = listedRange(coord, c.vars[f.variable], box)

@@ -115,7 +115,7 @@ func (s *space) column(k int, centre []*big.Rat, marks [][]number) column {
 // window returns the range that is so many times narrower than the column's, and holds its centre.
 func (c column) window(magnification float64) span {
 	width := number(max(float64(c.Hi-c.Lo)/magnification, c.finest))
-	lo := max(c.Lo, min(c.Centre-width/2, c.Hi-width))
+	lo := max(c.Lo, min(c.Centre-number(width/2), c.Hi-width))
 	return span{lo, min(c.Hi, lo+width)}
 }
 

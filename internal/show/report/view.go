@@ -52,7 +52,7 @@ func (m *sampler) curve(axis int, window span, n int) view {
 	const outlier = 20
 	lo, hi := sorted[0], sorted[len(sorted)-1]
 	if most := quantile(sorted, 0.9); most > lo {
-		hi = min(hi, most+outlier*(most-lo))
+		hi = min(hi, most+float64(outlier*(most-lo)))
 	}
 	v.Levels, v.Heights = []number{m.authors(lo), m.authors(hi)}, make([]int, len(samples))
 	for i, s := range samples {

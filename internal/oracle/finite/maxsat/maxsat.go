@@ -67,7 +67,7 @@ func (s *Search) Share() float64 {
 	const small = 100
 	closed, weight := 0.0, 1.0
 	for _, b := range s.stack {
-		if weight /= 2; b.second {
+		if weight = float64(weight / 2); b.second {
 			closed += weight
 		}
 	}

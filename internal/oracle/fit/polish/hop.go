@@ -43,7 +43,7 @@ func (s *Search) Neighbours(x []float64) (list [][]float64) {
 		near := max(d.Lo, min(d.Hi, 0))
 		for n := 0; n < places && d.Width() < math.Inf(1); n++ {
 			// The places are closer together near 0, where a rate or a period matters more.
-			y, share := slices.Clone(x), float64(s.random.Uint64()>>11)/(1<<53)
+			y, share := slices.Clone(x), float64(float64(s.random.Uint64()>>11)/(1<<53))
 			even := d.Lo + float64(d.Width()*((float64(n)+share)/places))
 			y[v] = near + float64((even-near)*math.Abs((even-near)/max(d.Hi-near, near-d.Lo, math.SmallestNonzeroFloat64)))
 			y[v] = max(d.Lo, min(d.Hi, y[v]))
