@@ -131,15 +131,20 @@ func (w *worker) submit(x []float64) bool {
 	if value.IsEmpty() || value.Lo > w.cut {
 		return false
 	}
-	if w.lands() {
-		if x = slices.Clone(x); !w.near.Land(x) {
-			return false
-		}
-		value, _ = w.probe(x)
-	} else if !feasible {
+	if !w.lands() {
+		return feasible && w.submitShort(x, value.Hi)
+	}
+	landed := slices.Clone(x)
+	if !w.near.Land(landed) {
 		return false
 	}
-	limit := value.Hi
+	// Landing takes what is all but 0 to 0, and so may give up the room that the search left inside an inequality.
+	there, _ := w.probe(landed)
+	return w.submitShort(landed, there.Hi) || feasible && !slices.Equal(landed, x) && w.near.Near(x) && w.submitShort(x, value.Hi)
+}
+
+// submitShort is submit for a point that needs no landing, and whose value is at most a limit.
+func (w *worker) submitShort(x []float64, limit float64) bool {
 	if w.plan.real {
 		unit := max(1, math.Abs(limit))
 		if w.Relative {

@@ -50,3 +50,25 @@ func TestImprove(t *testing.T) {
 		})
 	}
 }
+
+// An equality is two inequalities to the quadratic model, and rounding must not make them contradict each other.
+func TestExactEqualitiesDoNotEndTheSearch(t *testing.T) {
+	text := `var a, b, c, d in [0, 1]; var u, v in [0.00001, 16]; maximize d
+subject to a*(0.09755988*u + 1) == 1; subject to b*(0.0965842812*v + 1) == a
+subject to c*(0.0391908*u + 1) + a == 1; subject to d*(0.03527172*v + 1) == a - b + c
+subject to sqrt(u) + sqrt(v) <= 4`
+	source, err := read.Parse(t.Context(), "reactors", []byte(text), read.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := rewrite.Lower(t.Context(), source, rewrite.Options{Real: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for u := 2.0; u < 6; u += 0.5 {
+		x := []float64{0.5, 0.5, 0.5, 0.5, u, 4}
+		if New(bound.NewTape(p)).Improve(t.Context(), x, math.Inf(1), maxEffort); math.Abs(x[3]-0.38881143) > 1e-7 {
+			t.Errorf("from u = %v the search ends at %v", u, x)
+		}
+	}
+}

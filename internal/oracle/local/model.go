@@ -30,6 +30,7 @@ type side struct {
 	node expr.ID
 	sign float64 // of the difference that is the excess, for such an equality; else 0
 	room float64 // to an opposite side, or infinity
+	twin int     // that side, or -1
 }
 
 // model evaluates a core problem. Besides its truth value, a condition has an
@@ -101,13 +102,20 @@ func (m *model) findSides() {
 			limits[n.Args[0]] = append(limits[n.Args[0]], m.nodes[n.Args[1]].constant)
 		}
 	}
+	first := map[expr.ID]int{}
 	for _, c := range m.problem.Constraints {
-		s, n := side{node: c, room: math.Inf(1)}, compared(c)
+		s, n := side{node: c, room: math.Inf(1), twin: -1}, compared(c)
 		if n != nil && len(limits[n.Args[0]]) > 1 {
 			s.room = slices.Max(limits[n.Args[0]]) - slices.Min(limits[n.Args[0]])
 			n.tight = m.problem.Units[n.Args[0]] == nil && s.room <= 1e-8*max(1, math.Abs(m.nodes[n.Args[1]].constant))
+			if i, ok := first[n.Args[0]]; !ok {
+				first[n.Args[0]] = len(m.sides)
+			} else if m.nodes[m.sides[i].node].Op == expr.Not != (m.nodes[c].Op == expr.Not) {
+				s.twin, m.sides[i].twin = i, len(m.sides)
+			}
 		} else if m.nodes[c].tight {
-			m.sides, s = append(m.sides, side{node: c, sign: -1}), side{node: c, sign: 1}
+			i := len(m.sides)
+			m.sides, s = append(m.sides, side{node: c, sign: -1, twin: i + 1}), side{node: c, sign: 1, twin: i}
 		}
 		m.sides = append(m.sides, s)
 	}

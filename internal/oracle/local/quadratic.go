@@ -16,6 +16,7 @@ type quadratic struct {
 	normals [][]float64
 	limits  []float64
 	sizes   []float64 // beside normals, of the constraints' terms
+	twins   []int     // beside normals: the one that faces it, or -1
 	unit    float64   // of the objective
 
 	solved      bool
@@ -89,6 +90,9 @@ func (q *quadratic) mostViolated() int {
 		}
 		length := 0.0
 		if i < len(q.normals) {
+			if slices.Contains(q.active, q.twins[i]) {
+				continue // it misses by a rounding error, and to add it would undo the others
+			}
 			for v, slope := range q.normals[i] {
 				length += float64(slope * slope * q.inverse[v*q.n+v])
 			}

@@ -23,8 +23,8 @@ type sqp struct {
 func (s *Search) solveConstrained(x []float64) {
 	n := len(x)
 	if s.normals == nil {
-		for range s.sides {
-			s.normals = append(s.normals, make([]float64, n))
+		for _, side := range s.sides {
+			s.normals, s.qp.twins = append(s.normals, make([]float64, n)), append(s.qp.twins, side.twin)
 		}
 		s.sizes = make([]float64, len(s.sides))
 		s.aims, s.penalty, s.buffer = make([]float64, len(s.sides)), make([]float64, len(s.sides)), make([]float64, 5*n)
