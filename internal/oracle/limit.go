@@ -42,3 +42,11 @@ func (o *Oracle) spent() bool {
 	}
 	return o.Budget > 0 && work >= o.Budget
 }
+
+// withinLimits cuts a slice of work down to what the strictest limit will allow.
+func (o *Oracle) withinLimits(slice int64) int64 {
+	for _, limit := range o.limits {
+		slice = min(slice, 1+int64(limit.Times*float64(o.plan.treeSpent+o.plan.satSpent))+limit.Extra)
+	}
+	return slice
+}

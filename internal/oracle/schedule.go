@@ -99,7 +99,7 @@ func (w *worker) book() (account *int64, slice int64) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	p := &w.plan
-	slice = min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice)
+	slice = w.withinLimits(min(max((p.treeSpent+p.satSpent)/8, minSlice), maxSlice))
 	account = &p.treeSpent
 	p.review(&w.tree, w.tape, w.cut)
 	share := min(p.satShare(), w.circuitLimit())
