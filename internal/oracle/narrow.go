@@ -159,7 +159,7 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.tape.Count(box)*float64(w.tape.Cost()*w.programs) < float64(w.linear.Work()) {
 		return true
 	}
-	w.programs, w.linear.Lines = w.programs+1, w.extra
+	w.programs, w.linear.Lines, w.linear.Plain = w.programs+1, w.extra, w.isPlain(box)
 	if !w.apply(bound.Step{Kind: bound.Relax}) {
 		return false
 	}
@@ -189,5 +189,13 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if scouting {
 		w.considerRelaxed(ctx, w.lean)
 	}
-	return w.settled.Load() || w.probeVariables(box)
+	if w.settled.Load() {
+		return true
+	}
+	if !w.wanting && len(w.bounder.Rows()) > w.bounder.OwnRows() && !w.gained(lower, 0.9) {
+		if w.wanting = true; w.isPlain(box) {
+			return w.tryLinear(ctx, box, false)
+		}
+	}
+	return w.probeVariables(box)
 }

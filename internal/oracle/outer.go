@@ -33,12 +33,22 @@ type outer struct {
 	contacts [][]contact // per shape; the first is at the best point
 	centred  []float64   // that point
 	points   []bound.Multiplier
+	succeeds []int // beside those: the row whose place each takes, or -1
 	rounds   gauge
+	wanting  bool // a program with tangents and lemmas has left much of the gap
+}
+
+// isPlain reports whether the next program goes without tangents and lemmas. They
+// make it several times dearer, and unless they close the gap, as for a convex
+// problem, most problems of few variables are sooner done by splits and probing.
+func (w *worker) isPlain(box bound.Box) bool {
+	const trial = 10 * millisecond
+	return w.wanting && len(box) <= fewVariables && w.treeWork() < trial && w.tape.Finite(box)
 }
 
 // addKeptTangents follows a Relax step.
 func (w *worker) addKeptTangents() {
-	if w.tape.Shapes() == 0 {
+	if w.tape.Shapes() == 0 || w.linear.Plain {
 		return
 	}
 	if w.contacts == nil {
@@ -69,7 +79,7 @@ func (w *worker) addKeptTangents() {
 
 // separate keeps the tangents that cut off the solution for which the step has the multipliers, and lists them in w.points.
 func (w *worker) separate(step bound.Step) {
-	w.points = w.points[:0]
+	w.points, w.succeeds = w.points[:0], w.succeeds[:0]
 	row := len(w.bounder.Rows())
 	for shape, list := range w.contacts {
 		oldest := 1
@@ -87,9 +97,10 @@ func (w *worker) separate(step bound.Step) {
 			continue
 		}
 		if len(list) <= keptTangents {
-			oldest, w.contacts[shape] = len(list), append(list, contact{})
+			oldest, w.contacts[shape] = len(list), append(list, contact{row: -1})
 		}
 		c := &w.contacts[shape][oldest]
+		w.succeeds = append(w.succeeds, c.row)
 		*c = contact{append(c.point[:0], w.points[from:]...), 2*w.programs + 1, row}
 		row++
 	}
@@ -102,7 +113,7 @@ func (w *worker) refine(ctx context.Context, step bound.Step) (last bound.Step, 
 		return step, false
 	}
 	goal, first, stalls := step.Goal, w.bounder.Lower(), 0
-	for round := 0; w.contacts != nil && step.Goal.Coef != 0; round++ {
+	for round := 0; w.contacts != nil && !w.linear.Plain && step.Goal.Coef != 0; round++ {
 		w.separate(step)
 		if len(w.points) == 0 || round == maxTangentRounds || stalls > 1 || round == 0 && !w.rounds.due(0.3) {
 			if round > 0 {
@@ -111,7 +122,7 @@ func (w *worker) refine(ctx context.Context, step bound.Step) (last bound.Step, 
 			break
 		}
 		before := w.bounder.Lower()
-		if w.apply(bound.Step{Kind: bound.Tangent, Multipliers: w.points}); !w.linear.Build(ctx) {
+		if w.apply(bound.Step{Kind: bound.Tangent, Multipliers: w.points}); !w.linear.Extend(ctx, w.succeeds) {
 			return bound.Step{}, true
 		}
 		step = w.linear.Minimize(goal)

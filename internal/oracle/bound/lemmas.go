@@ -21,7 +21,7 @@ type lemmas struct {
 
 // addLemmas lengthens the tape and its problem's graph. A problem that a circuit may have to cover gets none.
 func (t *Tape) addLemmas() {
-	if t.relaxed = t.live; t.AllWhole() || t.isLongFit() || !lemma.Applies(t.problem) {
+	if t.AllWhole() || t.isLongFit() || !lemma.Applies(t.problem) {
 		return
 	}
 	b := NewBounder(t)

@@ -27,6 +27,7 @@ type Row struct {
 
 type relaxation struct {
 	rows       []Row
+	ownRows    int
 	rowTerms   []Term        // of all the rows
 	plane      []Term        // of one tangent
 	bends      [][2]Interval // per node: a range, and the second derivative over it
@@ -38,15 +39,22 @@ type relaxation struct {
 // Rows returns what the last Relax step found, and the Tangent steps since.
 func (b *Bounder) Rows() []Row { return b.rows }
 
+// OwnRows returns how many of the Rows come before those of lemmas and tangents.
+func (b *Bounder) OwnRows() int { return b.ownRows }
+
 // relax finds the rows for the box as propagation last left it. Lemmas may refute it.
 func (b *Bounder) relax() bool {
 	if b.rows = b.rows[:0]; !b.encloseLemmas() {
 		return false
 	}
-	for _, id := range b.relaxed {
+	for _, id := range b.live {
 		if s := &b.steps[id]; s.strict {
 			b.relaxNode(id, s)
 		}
+	}
+	b.ownRows = len(b.rows)
+	for _, id := range b.extra {
+		b.relaxNode(id, &b.steps[id])
 	}
 	for _, p := range b.set.Products {
 		b.relaxProduct(p.Node, p.Node, p.X, p.Y)

@@ -59,6 +59,14 @@ const callCost = 8
 
 // NewTape lays out a problem.
 func NewTape(p *core.Problem) *Tape {
+	t := NewPlainTape(p)
+	t.addLemmas()
+	t.addShapes()
+	return t
+}
+
+// NewPlainTape is NewTape without lemmas and tangents, for those who only evaluate.
+func NewPlainTape(p *core.Problem) *Tape {
 	size := p.Graph.Len()
 	t := &Tape{
 		problem:   p,
@@ -74,9 +82,7 @@ func NewTape(p *core.Problem) *Tape {
 		t.add(id)
 	}
 	t.markStrict()
-	t.linearPart = sync.OnceValue(t.newMatrix)
-	t.addLemmas()
-	t.addShapes()
+	t.linearPart, t.relaxed = sync.OnceValue(t.newMatrix), t.live
 	return t
 }
 

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/cegio/cegio/internal/num/interval"
+	"github.com/cegio/cegio/internal/num/sorting"
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
 )
@@ -15,34 +17,32 @@ const maxEntries = 1 << 21
 
 // Relaxation turns a Bounder's rows into a Program. Its columns are the nodes
 // that are not sums, each scaled to run from 0 to 1 over its range.
-//
-// Each program starts from the basis of the last one. A row is known again by the
-// node that it is about and its rank among that node's rows. So to add rows at a
-// solution, append them to the Bounder's, and call Build and Minimize again.
 type Relaxation struct {
 	// Lines lists those of the Bounder's lines that the program has beside its rows.
 	Lines []int
+	// Plain leaves out the rows of lemmas and tangents.
+	Plain bool
 
-	program      Program
-	bounder      *bound.Bounder
-	sums         []sum // per node; empty but for sums
-	column       []int // per node: its column, or a negative mark
-	nodes        []expr.ID
-	ranges       []bound.Interval // beside nodes
-	reach        float64          // how far a column goes where its variable has no bound
-	kept         []keptRow
-	ctx          context.Context
-	dense        []float64 // per column, for the row in the making
-	entries      []Entry   // the columns that it has touched
-	history      []history // per node
-	start, marks []Mark
-	weights      []bound.Multiplier
-	work         int64
+	program Program
+	bounder *bound.Bounder
+	sums    []sum // per node; empty but for sums
+	column  []int // per node: its column, or a negative mark
+	nodes   []expr.ID
+	ranges  []bound.Interval // beside nodes
+	reach   float64          // how far a column goes where its variable has no bound
+	kept    []keptRow
+	seen    int // how many rows the Bounder had
+	ctx     context.Context
+	dense   []float64 // per column, for the row in the making
+	entries []Entry   // the columns that it has touched
+	weights []bound.Multiplier
+	work    int64
 
 	rows      []bound.Row // the Bounder's, then the Lines
 	terms     []bound.Term
 	goal      bound.Term // of the last solution; nothing unless that is optimal
 	costScale float64
+	restarts
 }
 
 const (
@@ -58,17 +58,9 @@ type sum struct {
 
 // keptRow ties a row of the program to the Bounder's.
 type keptRow struct {
-	index int
+	index int // among its rows; for its line i, ^i
 	scale float64
-	about expr.ID
-	rank  uint8
-}
-
-// history is what the basis to start from says of a node.
-type history struct {
-	column       place
-	rows         uint8  // how many this program has so far
-	tight, upper uint64 // by rank, which were nonbasic, and which of those at their upper end
+	name
 }
 
 // NewRelaxation returns a Relaxation that reads b.
@@ -93,8 +85,15 @@ func (r *Relaxation) Work() int64 { return (r.work + r.program.Work) / 3 }
 
 // Build sets up the program after a Relax step. It fails if there is nothing to solve, or too much.
 func (r *Relaxation) Build(ctx context.Context) bool {
-	rows := r.gather()
+	own := r.bounder.Rows()
+	if r.seen = len(own); r.Plain {
+		own = own[:r.bounder.OwnRows()]
+	}
+	rows := r.gather(own)
 	r.remember()
+	for id := range r.column {
+		r.column[id] = unseen
+	}
 	r.ctx = ctx
 	r.nodes, r.ranges, r.kept, r.reach = r.nodes[:0], r.ranges[:0], r.kept[:0], 0
 	r.addColumns(r.bounder.Problem().Objective)
@@ -108,22 +107,52 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 	n := len(r.nodes)
 	r.dense = zeroed(r.dense, n)
 	r.program.Reset(n)
-	for j, id := range r.nodes {
-		r.program.places[j] = r.history[id].column
-	}
+	r.names = r.names[:0]
 	for i := 0; i < len(rows) && len(r.program.rows.entries) <= maxEntries; i++ {
-		r.addRow(i, &rows[i])
+		if name := r.nextName(&rows[i]); i < len(own) {
+			r.names = append(r.names, name)
+			r.addRow(i, &rows[i], name)
+		} else {
+			r.addRow(^r.Lines[i-len(own)], &rows[i], name)
+		}
 	}
+	r.place()
 	r.work += int64(len(r.column) + 30*len(rows) + 10*len(r.program.rows.entries))
 	return len(r.kept) > 0 && len(r.program.rows.entries) <= maxEntries
 }
 
-// gather returns the Bounder's rows, and the Lines in the same form.
-func (r *Relaxation) gather() []bound.Row {
-	if len(r.Lines) == 0 {
-		return r.bounder.Rows()
+// Extend is Build after a Tangent step, and keeps the solution. Each new row succeeds
+// an older one, or -1: the next program is to have it in that one's place.
+func (r *Relaxation) Extend(ctx context.Context, succeeds []int) bool {
+	rows, before := r.bounder.Rows(), len(r.program.rows.entries)
+	for _, row := range rows[r.seen:] {
+		if slices.ContainsFunc(row.Terms, func(t bound.Term) bool { return t.Coef != 0 && r.column[t.Node] == unseen }) {
+			return r.Build(ctx)
+		}
 	}
-	r.rows, r.terms = append(r.rows[:0], r.bounder.Rows()...), r.terms[:0]
+	for k, old := range succeeds[:len(rows)-r.seen] {
+		i := r.seen + k
+		if r.names = append(r.names, r.nextName(&rows[i])); old >= 0 {
+			r.names[i], r.names[old] = r.names[old], r.names[i]
+		}
+		r.addRow(i, &rows[i], r.names[i])
+	}
+	for k := range r.kept {
+		if row := &r.kept[k]; row.index >= 0 {
+			row.name = r.names[row.index]
+		}
+	}
+	r.work += int64(len(r.kept) + 30*len(succeeds) + 10*(len(r.program.rows.entries)-before))
+	r.seen = len(rows)
+	return len(r.program.rows.entries) <= maxEntries
+}
+
+// gather returns rows of the Bounder's, and the Lines in the same form.
+func (r *Relaxation) gather(own []bound.Row) []bound.Row {
+	if len(r.Lines) == 0 {
+		return own
+	}
+	r.rows, r.terms = append(r.rows[:0], own...), r.terms[:0]
 	for _, i := range r.Lines {
 		line, from := &r.bounder.Lines()[i], len(r.terms)
 		for _, e := range line.Entries {
@@ -132,51 +161,6 @@ func (r *Relaxation) gather() []bound.Row {
 		r.rows = append(r.rows, bound.Row{Terms: r.terms[from:], Range: line.Range})
 	}
 	return r.rows
-}
-
-// Mark is the place of a column or a row in a basis, by a name that outlasts the program.
-type Mark struct {
-	node expr.ID
-	rank int16 // of a row; -1 for a column
-	at   place
-}
-
-// Marks appends the present basis, as far as it differs from that of all slacks.
-func (r *Relaxation) Marks(marks []Mark) []Mark {
-	for j, id := range r.nodes {
-		if at := r.program.places[j]; at != atLower {
-			marks = append(marks, Mark{id, -1, at})
-		}
-	}
-	for i, row := range r.kept {
-		if at := r.program.places[len(r.nodes)+i]; at != basic {
-			marks = append(marks, Mark{row.about, int16(row.rank), at})
-		}
-	}
-	return marks
-}
-
-// Restart has the next program start from an earlier basis.
-func (r *Relaxation) Restart(marks []Mark) { r.start = marks }
-
-// remember notes the basis to start from, and forgets the columns.
-func (r *Relaxation) remember() {
-	for id := range r.column {
-		r.column[id], r.history[id] = unseen, history{column: atLower}
-	}
-	if r.start == nil {
-		r.marks = r.Marks(r.marks[:0])
-		r.start = r.marks
-	}
-	for _, m := range r.start {
-		past := &r.history[m.node]
-		if m.rank < 0 {
-			past.column = m.at
-		} else if past.tight |= 1 << m.rank; m.at == atUpper {
-			past.upper |= 1 << m.rank
-		}
-	}
-	r.start = nil
 }
 
 func (r *Relaxation) addColumns(id expr.ID) {
@@ -278,16 +262,9 @@ func (r *Relaxation) normalize() (scale, least, greatest float64) {
 	return scale, least, greatest
 }
 
-func (r *Relaxation) addRow(index int, row *bound.Row) {
-	if len(row.Terms) == 0 {
-		return
-	} else if own := len(r.bounder.Rows()); index >= own {
-		index = own + r.Lines[index-own]
-	}
-	about := row.Terms[0].Node
-	past := &r.history[about]
-	rank, constant := past.rows, 0.0
-	past.rows, r.entries = rank+1, r.entries[:0]
+func (r *Relaxation) addRow(index int, row *bound.Row, name name) {
+	constant := 0.0
+	r.entries = r.entries[:0]
 	for _, term := range row.Terms {
 		if term.Coef != 0 {
 			constant += r.expand(term.Node, term.Coef)
@@ -302,15 +279,13 @@ func (r *Relaxation) addRow(index int, row *bound.Row) {
 		return
 	}
 	r.program.AddRow(r.entries, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
-	r.kept = append(r.kept, keptRow{index, scale, about, rank})
-	if past.tight>>rank&1 != 0 {
-		r.program.places[len(r.program.places)-1] = atLower + place(past.upper>>rank&1)
-	}
+	r.kept = append(r.kept, keptRow{index, scale, name})
 }
 
 // Minimize returns the Combine step that best bounds the goal from below, or
 // one with no goal if the rows look infeasible. It is valid until the next call.
 func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
+	r.turnTo(goal)
 	r.entries = r.entries[:0]
 	constant := r.expand(goal.Node, goal.Coef)
 	costScale, least, greatest := r.normalize()
@@ -331,15 +306,22 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 	r.weights = r.weights[:0]
 	for i, y := range r.program.Duals() {
 		if math.Abs(y) > 1e-13 {
-			r.weights = append(r.weights, bound.Multiplier{Row: r.kept[i].index, Weight: y * r.kept[i].scale / costScale})
+			row := r.kept[i].index
+			if row < 0 {
+				row = r.seen + ^row
+			}
+			r.weights = append(r.weights, bound.Multiplier{Row: row, Weight: y * r.kept[i].scale / costScale})
 		}
+	}
+	if len(r.Lines) > 0 {
+		sorting.Sort(r.weights, func(a, b bound.Multiplier) int { return a.Row - b.Row })
 	}
 	return bound.Step{Kind: bound.Combine, Goal: goal, Multipliers: r.weights}
 }
 
 // Try is Program.Try for the objective and a variable, in the problem's units.
 func (r *Relaxation) Try(v int, x bound.Interval, cut float64, pivots int) float64 {
-	objective := bound.Term{Node: r.bounder.Problem().Objective, Coef: 1}
+	objective := r.objective()
 	if r.goal != objective {
 		r.Minimize(objective)
 	}

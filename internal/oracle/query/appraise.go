@@ -98,7 +98,7 @@ func nearJudge(ctx context.Context, p *expr.Problem, slack *big.Rat) *NearJudge 
 	if err != nil || lowered.Empty {
 		return nil
 	}
-	return NewNearJudge(p, bound.NewTape(lowered))
+	return NewNearJudge(p, bound.NewPlainTape(lowered))
 }
 
 // fractions replaces each long decimal by a simple fraction that it rounds, if there is one.

@@ -68,7 +68,7 @@ func (f *finder) findCone(c comparison) {
 			f.addShape(Shape{ConcaveMonomial, top, n.Args, []interval.Interval{interval.Point(0.5), interval.Point(0.5)}})
 		}
 		gap := &sum{}
-		gap.add(rational.Int(1), top)
+		gap.add(f.one, top)
 		gap.add(rational.Int(-1), norm)
 		f.Set.Ranges = append(f.Set.Ranges, Range{Node: f.nodeOf(gap), Within: interval.Interval{Hi: math.Inf(1)}})
 	}
@@ -80,7 +80,7 @@ func (f *finder) findPerspective(id expr.ID, n *expr.Node) {
 	case expr.Div:
 		if t := n.Args[1]; f.rangeOf(t).Lo >= 0 && slices.ContainsFunc(f.flat(n.Args[0]).terms(), func(a term) bool { return f.isCurve(f.node(a.node)) || f.node(a.node).Op == expr.Mul }) {
 			s := &sum{}
-			f.addQuotient(s, rational.Int(1), n.Args[0], t)
+			f.addQuotient(s, f.one, n.Args[0], t)
 			f.equate(id, s)
 		}
 	case expr.Mul:

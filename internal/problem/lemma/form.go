@@ -268,12 +268,12 @@ func (f *finder) confine(side expr.ID, form *sum, roots []expr.ID, margin []floa
 	for _, t := range form.all() {
 		rest.add(rational.Neg(t.coef), t.node)
 	}
-	total.add(rational.Int(1), side)
+	total.add(f.one, side)
 	for i, x := range roots {
 		rest.add(new(big.Rat), x)
 		c, slope, base := new(big.Rat).SetFloat64(margin[i]), rest.list[rest.place[x]].coef, &sum{}
 		shift := rational.Quo(slope, rational.Add(c, c))
-		base.add(rational.Int(1), x)
+		base.add(f.one, x)
 		base.add(shift, expr.None)
 		rest.add(rational.Neg(slope), x)
 		total.add(rational.Neg(c), f.Graph.Power(f.nodeOf(base), 2))

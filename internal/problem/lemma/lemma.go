@@ -70,6 +70,7 @@ type finder struct {
 	Set
 	Facts
 	problem  *core.Problem
+	one      *big.Rat
 	room     int // for new nodes and their arguments
 	products map[[2]expr.ID]expr.ID
 	partners map[expr.ID][]expr.ID
@@ -92,7 +93,7 @@ func Applies(p *core.Problem) bool {
 func Find(p *core.Problem, facts Facts) Set {
 	const maxRoom = 20_000
 	f := &finder{
-		Set: Set{Graph: p.Graph.Clone()}, Facts: facts, problem: p, room: min(maxRoom, 400+8*p.Graph.Len()),
+		Set: Set{Graph: p.Graph.Clone()}, Facts: facts, problem: p, one: rational.Int(1), room: min(maxRoom, 400+8*p.Graph.Len()),
 		products: map[[2]expr.ID]expr.ID{}, partners: map[expr.ID][]expr.ID{}, covered: map[expr.ID]bool{}, shaped: map[expr.ID]bool{},
 		expanded: map[expr.ID][]term{},
 	}
@@ -188,17 +189,30 @@ type term struct {
 
 // add adds a multiple of a node, or of 1 for None.
 func (s *sum) add(coef *big.Rat, id expr.ID) {
-	switch i, ok := s.place[id]; {
-	case id == expr.None:
+	if id == expr.None {
 		s.constant.Add(&s.constant, coef)
-	case ok:
+	} else if i := s.find(id); i >= 0 {
 		s.list[i].coef = rational.Add(s.list[i].coef, coef)
-	default:
-		if s.place == nil {
-			s.place = map[expr.ID]int{}
-		}
-		s.place[id], s.list = len(s.list), append(s.list, term{coef, id})
+	} else {
+		s.list = append(s.list, term{coef, id})
 	}
+}
+
+// find returns a node's place in the list, or -1. Only a long list is worth an index.
+func (s *sum) find(id expr.ID) int {
+	const short = 16
+	if len(s.list) <= short {
+		return slices.IndexFunc(s.list, func(t term) bool { return t.node == id })
+	} else if s.place == nil {
+		s.place = map[expr.ID]int{}
+	}
+	for i := len(s.place); i < len(s.list); i++ {
+		s.place[s.list[i].node] = i
+	}
+	if i, ok := s.place[id]; ok {
+		return i
+	}
+	return -1
 }
 
 // terms lists the nodes that have not cancelled.
@@ -218,22 +232,30 @@ func (s *sum) all() []term {
 func (f *finder) flat(id expr.ID) *sum {
 	const maxDepth, maxOpened = 3, 2000
 	s, opened := &sum{}, 0
+	times := func(x, y *big.Rat) *big.Rat {
+		if x == f.one {
+			return y
+		}
+		return rational.Mul(x, y)
+	}
 	var open func(coef *big.Rat, id expr.ID, depth int)
 	open = func(coef *big.Rat, id expr.ID, depth int) {
-		switch n := f.node(id); {
-		case n.Op == expr.Const:
-			s.add(rational.Mul(coef, n.Value), expr.None)
-		case n.Op == expr.Sum && depth < maxDepth && opened < maxOpened:
-			opened++
-			s.add(rational.Mul(coef, n.Value), expr.None)
-			for i, a := range n.Args {
-				open(rational.Mul(coef, n.Coefs[i]), a, depth+1)
-			}
-		default:
+		n := f.node(id)
+		if n.Op != expr.Const && (n.Op != expr.Sum || depth == maxDepth || opened == maxOpened) {
 			s.add(coef, id)
+			return
+		}
+		if n.Op == expr.Sum {
+			opened++
+		}
+		if n.Value.Sign() != 0 {
+			s.add(times(coef, n.Value), expr.None)
+		}
+		for i, a := range n.Args {
+			open(times(coef, n.Coefs[i]), a, depth+1)
 		}
 	}
-	open(rational.Int(1), id, 0)
+	open(f.one, id, 0)
 	return s
 }
 
@@ -241,7 +263,7 @@ func (f *finder) nodeOf(s *sum) expr.ID {
 	terms, constant := s.terms(), new(big.Rat).Set(&s.constant)
 	if len(terms) == 0 {
 		return f.Graph.Const(constant)
-	} else if len(terms) == 1 && constant.Sign() == 0 && terms[0].coef.Cmp(rational.Int(1)) == 0 {
+	} else if len(terms) == 1 && constant.Sign() == 0 && terms[0].coef.Cmp(f.one) == 0 {
 		return terms[0].node
 	}
 	coefs, args := make([]*big.Rat, len(terms)), make([]expr.ID, len(terms))

@@ -35,7 +35,7 @@ func (f *finder) findMonomials() {
 			continue
 		}
 		const maxSteps = 256
-		exponents, open := &sum{}, []term{{rational.Int(1), id}}
+		exponents, open := &sum{}, []term{{f.one, id}}
 		for steps := 0; len(open) > 0; steps++ {
 			t := open[0]
 			factors := f.powers(t.node)
@@ -55,7 +55,7 @@ func (f *finder) findMonomials() {
 
 // powers writes a node as a product of powers of its arguments, if those are not negative. The coefs are the exponents.
 func (f *finder) powers(id expr.ID) (factors []term) {
-	switch n, one := f.node(id), rational.Int(1); {
+	switch n, one := f.node(id), f.one; {
 	case n.Op == expr.Mul:
 		factors = []term{{one, n.Args[0]}, {one, n.Args[1]}}
 	case n.Op == expr.Div && f.node(n.Args[0]).Op == expr.Const && f.node(n.Args[0]).Value.Cmp(one) == 0:
@@ -76,7 +76,7 @@ func (f *finder) powers(id expr.ID) (factors []term) {
 }
 
 func (f *finder) addMonomial(id expr.ID, factors []term) {
-	s, degree, one := Shape{Node: id}, new(big.Rat), rational.Int(1)
+	s, degree, one := Shape{Node: id}, new(big.Rat), f.one
 	rising, plain, positive := 0, 0, true
 	for _, t := range factors {
 		if t.coef.Sign() == 0 {

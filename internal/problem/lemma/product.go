@@ -113,7 +113,7 @@ func (f *finder) distribute(id expr.ID, n *expr.Node) {
 	}
 	s := &sum{}
 	if n.Op == expr.Div {
-		if f.divideOut(s, rational.Int(1), n.Args[0], n.Args[1]) {
+		if f.divideOut(s, f.one, n.Args[0], n.Args[1]) {
 			f.equate(id, s)
 		}
 		return
@@ -142,7 +142,7 @@ func (f *finder) multiplyRow(c comparison) {
 		x := factors[0]
 		known, _ := slices.BinarySearch(factors, x+1)
 		if factors = factors[known:]; known == len(terms) || c.lo != nil && c.hi != nil && known >= 2 && 2*known >= len(terms) {
-			product := f.nodeOf(f.multiplyOut([]term{{big.NewRat(1, 1), x}}, row.all()))
+			product := f.nodeOf(f.multiplyOut([]term{{f.one, x}}, row.all()))
 			f.Products = append(f.Products, Product{product, x, c.side})
 		}
 	}
