@@ -25,7 +25,7 @@ type bench struct {
 	faults []string      // the wrong answers so far
 }
 
-// newBench builds cegio into the folder work.
+// newBench builds cegio as a release is built, into the folder work, unless a binary is given.
 func newBench(ctx context.Context, o options, work string) (*bench, error) {
 	module, err := exec.CommandContext(ctx, "go", "env", "GOMOD").Output()
 	if err != nil {
@@ -37,10 +37,17 @@ func newBench(ctx context.Context, o options, work string) (*bench, error) {
 		work:    work,
 		cegio:   filepath.Join(work, "cegio.exe"), // Windows needs the suffix, and no other system minds it
 	}
-	build := exec.CommandContext(ctx, "go", "build", "-o", b.cegio, "./cmd/cegio")
+	if o.binary != "" {
+		if b.cegio, err = exec.LookPath(o.binary); err != nil {
+			return nil, err
+		}
+		b.cegio, err = filepath.Abs(b.cegio)
+		return b, err
+	}
+	build := exec.CommandContext(ctx, "bash", "scripts/release", "-o", b.cegio)
 	build.Dir = b.root
 	if text, err := build.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("building cegio: %w\n%s", err, text)
+		return nil, fmt.Errorf("building cegio with scripts/release, which -cegio would spare: %w\n%s", err, text)
 	}
 	return b, nil
 }

@@ -39,6 +39,7 @@ func sections() []section {
 		{"firmware", 10 * time.Second, (*bench).firmware},
 		{"sat", time.Minute, (*bench).sat},
 		{"real", 10 * time.Second, (*bench).real},
+		{"scip", 5 * time.Second, (*bench).scip},
 		{"scale", time.Minute, (*bench).scale},
 		{"threads", 10 * time.Second, (*bench).threads},
 		{"proofs", time.Minute, (*bench).proofs},
@@ -53,15 +54,16 @@ type options struct {
 	timeout              time.Duration
 	repeats, seeds       int
 	cnf, minibex, python string
-	nist, starts         string
+	nist, starts, binary string
+	models               []string
 }
 
 func main() {
 	log.SetFlags(0)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	var err error
-	if len(os.Args) > 2 && os.Args[1] == launchWord {
-		err = launch(ctx, os.Args[2:])
+	if len(os.Args) > 3 && os.Args[1] == launchWord {
+		err = launch(ctx, os.Args[2], os.Args[3:])
 	} else {
 		err = run(ctx, parseFlags(), flag.Args())
 	}
@@ -83,9 +85,14 @@ func parseFlags() options {
 	flag.IntVar(&o.seeds, "seeds", 20, "run each rival from `N` seeds")
 	flag.StringVar(&o.cnf, "cnf", "", "a `FOLDER` of .cnf and .cnf.gz files for the sat table")
 	flag.StringVar(&o.minibex, "minibex", "", "a `FOLDER` of Minibex files, with an expected.tsv, for the real table")
+	flag.Func("models", "a `FOLDER` of .nl and MPS files, plain or gzipped, for the scip table; may be repeated", func(s string) error {
+		o.models = append(o.models, s)
+		return nil
+	})
 	flag.StringVar(&o.nist, "nist", "", "a `FOLDER` of NIST's regressions as .cegio files, with an expected.tsv, for the fits table")
 	flag.StringVar(&o.starts, "starts", "", "a `FOLDER` of NIST's own .dat files, which have the starts for the fits table")
 	flag.StringVar(&o.python, "python", "", "the `INTERPRETER` for the rivals (default: the python3 on PATH that has the most of them)")
+	flag.StringVar(&o.binary, "cegio", "", "the `BINARY` to measure (default: one that scripts/release builds from the checkout)")
 	flag.Usage = func() {
 		log.Print("Usage: go run ./bench [flags] [TABLE...]\n\nTables, with the time allowed for one run (default: all of them):")
 		for _, s := range sections() {

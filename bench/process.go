@@ -2,10 +2,10 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -16,6 +16,7 @@ type process struct {
 	code           int
 	seconds        float64 // from start to exit, by the wall clock
 	stopped        bool    // by the time limit or an interrupt
+	bytes          int64   // the most that were resident, or 0 if that is not known; see executeApart
 }
 
 func (p process) failure() error {
@@ -36,35 +37,58 @@ func (b *bench) execute(ctx context.Context, limit time.Duration, program string
 	if code < 0 {
 		stderr.WriteString(err.Error())
 	}
-	return process{stdout.String(), stderr.String(), code, seconds, err != nil && ctx.Err() != nil}
+	p := process{stdout: stdout.String(), stderr: stderr.String(), code: code, seconds: seconds, stopped: err != nil && ctx.Err() != nil}
+	if cmd.ProcessState != nil {
+		p.bytes = residentBytes(cmd.ProcessState)
+	}
+	return p
 }
 
 // launchWord as the first argument makes this program a launcher.
 const launchWord = "-launch"
 
-// peakMemory solves a problem once more and returns the most bytes that were
-// resident, or 0 if that is not known. Linux starts a child's peak at its
-// parent's, so a fresh and small copy of this program is the parent.
-func (b *bench) peakMemory(ctx context.Context, in instance, after sample) int64 {
-	self, err := os.Executable()
-	if err != nil || after.outcome != solved {
-		return 0
-	}
-	// cegio keeps the limit itself, since killing the launcher would not stop it.
-	args := append([]string{launchWord, b.cegio}, in.with("--timeout", b.limit.String()).arguments()...)
-	bytes, err := strconv.ParseInt(b.execute(ctx, b.limit+time.Minute, self, args...).stdout, 10, 64)
-	if err != nil {
-		return 0
-	}
-	return bytes
+// launched is a process as a launcher prints it.
+type launched struct {
+	Stdout, Stderr string
+	Code           int
+	Seconds        float64
+	Stopped        bool
+	Bytes          int64
 }
 
-// launch runs a command and prints its peak memory in bytes.
-func launch(ctx context.Context, command []string) error {
-	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	if err := cmd.Run(); err != nil {
+// executeApart is execute with a true figure for memory. Linux starts a child's peak at
+// its parent's, so a fresh and small copy of this program is the parent, and keeps the time.
+func (b *bench) executeApart(ctx context.Context, limit time.Duration, command ...string) process {
+	self, err := os.Executable()
+	if err != nil {
+		return process{stderr: err.Error(), code: -1}
+	}
+	p := b.execute(ctx, limit+time.Minute, self, append([]string{launchWord, limit.String()}, command...)...)
+	var l launched
+	if json.Unmarshal([]byte(p.stdout), &l) != nil {
+		p.bytes = 0
+		return p
+	}
+	return process{l.Stdout, l.Stderr, l.Code, l.Seconds, l.Stopped, l.Bytes}
+}
+
+// launch runs a command for executeApart.
+func launch(ctx context.Context, limit string, command []string) error {
+	d, err := time.ParseDuration(limit)
+	if err != nil {
 		return err
 	}
-	fmt.Print(residentBytes(cmd.ProcessState))
-	return nil
+	p := new(bench).execute(ctx, d, command[0], command[1:]...)
+	return json.NewEncoder(os.Stdout).Encode(launched{p.stdout, p.stderr, p.code, p.seconds, p.stopped, p.bytes})
+}
+
+// peakMemory solves a problem once more and returns the most bytes that were resident, or 0 if that is not known.
+func (b *bench) peakMemory(ctx context.Context, in instance, after sample) int64 {
+	if after.outcome != solved {
+		return 0
+	}
+	if p := b.executeApart(ctx, b.limit, append([]string{b.cegio}, in.arguments()...)...); p.code == 0 {
+		return p.bytes
+	}
+	return 0
 }

@@ -31,6 +31,15 @@ func geometricMean(xs []float64) float64 {
 	return math.Exp(logs / float64(len(xs)))
 }
 
+// shiftedMean is the geometric mean of the numbers plus a shift, less the shift, so that the smallest weigh less.
+func shiftedMean(xs []float64, shift float64) float64 {
+	shifted := make([]float64, len(xs))
+	for i, x := range xs {
+		shifted[i] = x + shift
+	}
+	return geometricMean(shifted) - shift
+}
+
 // A column is one program's samples, a problem each.
 type column []sample
 
