@@ -84,6 +84,7 @@ portable_proof() {
 
 # ARM fuses multiply-adds, and its 32-bit form has a narrow int. Neither may change a result.
 emulated() {
+	scripts/unfused
 	same_answers traps .
 	same_answers paper '--digits 3'
 	portable_proof testdata/paper/14-branin.cegio
