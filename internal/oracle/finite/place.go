@@ -64,6 +64,12 @@ func (r *Reader) List() []int64 {
 	return list
 }
 
+// Rest returns all numbers that are left.
+func (r *Reader) Rest() (rest []int64) {
+	rest, r.rest = r.rest, nil
+	return rest
+}
+
 // AppendList appends a list to a place, after its length.
 func AppendList(place, list []int64) []int64 { return append(append(place, int64(len(list))), list...) }
 

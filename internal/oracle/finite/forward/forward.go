@@ -70,22 +70,26 @@ func (s *Search) Share() float64 {
 // Advance implements finite.Search.
 func (s *Search) Advance(state *finite.State) {
 	if s.domains == nil {
-		for range s.model.Vars + 1 {
-			s.domains = append(s.domains, make([]domain, s.model.Vars))
-		}
-		for v := range finite.ID(s.model.Vars) {
-			s.domains[0][v].hi = s.model.Size(v) - 1
-		}
-		if !s.filter(0, state.Cut) {
-			state.Exhaust()
-		}
-		s.first[0] = s.domains[0][0].lo
+		s.start(state)
 	}
 	for state.Busy() {
 		before := s.work
 		s.step(state)
 		state.Work += s.work - before
 	}
+}
+
+func (s *Search) start(state *finite.State) {
+	for range s.model.Vars + 1 {
+		s.domains = append(s.domains, make([]domain, s.model.Vars))
+	}
+	for v := range finite.ID(s.model.Vars) {
+		s.domains[0][v].hi = s.model.Size(v) - 1
+	}
+	if !s.filter(0, state.Cut) {
+		state.Exhaust()
+	}
+	s.first[0] = s.domains[0][0].lo
 }
 
 // step tries the next value, or goes back.

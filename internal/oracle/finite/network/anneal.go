@@ -12,6 +12,8 @@ const (
 	// A round of simulated annealing has so many temperatures, each this share of the one before.
 	temperatures = 48
 	cooling      = 0.88
+	// maxSweeps bounds the sweeps over all variables at one temperature.
+	maxSweeps = 1 << 10
 )
 
 // annealer finds points by simulated annealing, in rounds of growing length.
@@ -85,7 +87,7 @@ func (a *annealer) Advance(state *finite.State) {
 		}
 		a.moves, a.stage, a.temperature = 0, a.stage+1, a.temperature*cooling
 		if a.stage == temperatures {
-			a.stage, a.temperature, a.idle, a.sweeps = 0, a.heat, a.idle+1, min(a.sweeps+1+a.sweeps/2, 1<<10)
+			a.stage, a.temperature, a.idle, a.sweeps = 0, a.heat, a.idle+1, min(a.sweeps+1+a.sweeps/2, maxSweeps)
 		}
 	}
 }

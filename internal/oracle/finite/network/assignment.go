@@ -30,6 +30,8 @@ type stage struct {
 	mirrors  [][]int  // those that leave the values taken in place
 	children [][2]int // the choices yet to try, the best last
 	split    bool
+	taken    [2]int // the choice that is being tried
+	rounds   int    // of the ascent
 }
 
 type assignment struct {
@@ -139,7 +141,7 @@ func (q *assignment) ascend(s *stage) {
 		s.gather(block, k/n, k%n)
 		s.singles[k] += q.reduce(block, n-1)
 	}
-	s.bound += q.reduce(s.singles, n)
+	s.bound, s.rounds = s.bound+q.reduce(s.singles, n), s.rounds+1
 	q.work += 3 * int64(len(s.pairs))
 }
 
@@ -204,7 +206,7 @@ func (q *assignment) descend(s *stage, i, a int) {
 	q.chosen[s.vars[i]] = s.values[a]
 	child.vars = append(append(child.vars[:0], s.vars[:i]...), s.vars[i+1:]...)
 	child.values = append(append(child.values[:0], s.values[:a]...), s.values[a+1:]...)
-	child.bound, child.split = s.bound+s.singles[i*n+a], false
+	s.taken, child.bound, child.split, child.rounds = [2]int{i, a}, s.bound+s.singles[i*n+a], false, 0
 	child.mirrors = slices.DeleteFunc(append(child.mirrors[:0], s.mirrors...), func(m []int) bool { return m[s.values[a]] != s.values[a] })
 	child.singles, child.pairs = child.singles[:0], child.pairs[:0]
 	for k, single := range s.singles {

@@ -52,6 +52,8 @@ type buckets struct {
 	values  []int
 
 	built, searched, patience int64 // work
+
+	pending *path // to go down once the buckets are eliminated
 }
 
 func newBuckets(n *network) *buckets {
@@ -84,10 +86,7 @@ func (b *buckets) progress() (closed float64) {
 
 func (b *buckets) Advance(state *finite.State) {
 	if b.order == nil {
-		b.order = b.eliminationOrder(state)
-		for i, v := range b.order {
-			b.rank[v] = i
-		}
+		b.arrange(state)
 		b.restart(firstGroup)
 	}
 	for state.Busy() {
@@ -97,6 +96,8 @@ func (b *buckets) Advance(state *finite.State) {
 			b.eliminate(state)
 			b.built += state.Work - before
 			b.patience = 2 * b.built
+		case b.pending != nil:
+			b.follow(state)
 		case !b.last && b.searched > b.patience:
 			if b.patience *= 2; b.progress()*groupGrowth*float64(b.built) > float64(b.searched) {
 				continue // the end looks nearer than that of the next elimination
@@ -106,6 +107,13 @@ func (b *buckets) Advance(state *finite.State) {
 			b.step(state)
 			b.searched += state.Work - before
 		}
+	}
+}
+
+func (b *buckets) arrange(state *finite.State) {
+	b.order = b.eliminationOrder(state)
+	for i, v := range b.order {
+		b.rank[v] = i
 	}
 }
 

@@ -94,6 +94,7 @@ func (n *network) penalty() int64 {
 type Search struct {
 	tabulator *tabulator
 	team      finite.Team
+	pending   []int64 // the team's place, until the tables are filled
 }
 
 // New returns a Search, or nil if the objective does not fall into tables.
@@ -123,7 +124,8 @@ func (s *Search) Advance(state *finite.State) {
 		for _, search := range s.tabulator.searches() {
 			s.team.Add(search)
 		}
-		s.tabulator = nil
+		s.team.Resume(state, finite.NewReader(s.pending))
+		s.tabulator, s.pending = nil, nil
 	}
 }
 

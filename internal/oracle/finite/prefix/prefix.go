@@ -31,11 +31,8 @@ const (
 type label struct {
 	key         string
 	cost, bound int64
-	step
+	finite.Step // whose value counts from the least
 }
-
-// step is the last value of a prefix, counted from the least, and the place of the rest in the layer before.
-type step struct{ parent, value int32 }
 
 // Search is the dynamic program for one model.
 type Search struct {
@@ -44,7 +41,7 @@ type Search struct {
 	apart       uint64 // variables that all differ
 	width       int
 	layer, next []label
-	steps       [][]step // of the finished layers
+	steps       [][]finite.Step // of the finished layers
 	index       map[string]int32
 	open        []finite.ID
 	key         []byte
@@ -105,9 +102,9 @@ func (s *Search) Advance(state *finite.State) {
 			}
 		case len(s.next) > 0:
 			s.trim()
-			steps := make([]step, len(s.next))
+			steps := make([]finite.Step, len(s.next))
 			for i := range s.next {
-				steps[i], s.next[i].key = s.next[i].step, ""
+				steps[i], s.next[i].key = s.next[i].Step, ""
 			}
 			s.layer, s.next, s.steps, s.expanded = s.next, s.layer[:0], append(s.steps, steps), 0
 			s.open = s.frontier(len(s.steps))
@@ -125,15 +122,20 @@ func (s *Search) begin(width int) {
 	s.layer, s.next, s.open = []label{{bound: math.MinInt64}}, nil, s.frontier(0)
 }
 
+// prefix returns a point that starts with the values of a label of the layer.
+func (s *Search) prefix(at int32) []int64 {
+	point := s.model.Corner()
+	for i := len(s.steps) - 1; i >= 0; i-- {
+		point[i], at = point[i]+int64(s.steps[i][at].Value), s.steps[i][at].Parent
+	}
+	return point
+}
+
 func (s *Search) expand(state *finite.State, parent int32) {
 	if s.layer[parent].bound > state.Cut {
 		return
 	}
-	v := len(s.steps)
-	point := s.model.Corner()
-	for i, at := v-1, parent; i >= 0; i-- {
-		point[i], at = point[i]+int64(s.steps[i][at].value), s.steps[i][at].parent
-	}
+	v, point := len(s.steps), s.prefix(parent)
 	s.load(point[:v])
 	for n := &s.model.Nodes[v]; point[v] <= n.Hi; point[v]++ {
 		if s.taken(point, v) {
@@ -146,7 +148,7 @@ func (s *Search) expand(state *finite.State, parent int32) {
 			state.Offer(point)
 		default:
 			s.key = s.appendKey(s.key[:0], s.open, v)
-			s.insert(label{cost: cost, bound: bound, step: step{parent, int32(point[v] - n.Lo)}})
+			s.insert(label{cost: cost, bound: bound, Step: finite.Step{Parent: parent, Value: int32(point[v] - n.Lo)}})
 		}
 	}
 }
@@ -183,7 +185,7 @@ func (s *Search) trim() {
 	}
 	s.work += 100 * int64(len(s.next))
 	sorting.Sort(s.next, func(a, b label) int {
-		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.parent, b.parent), cmp.Compare(a.value, b.value))
+		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.Parent, b.Parent), cmp.Compare(a.Value, b.Value))
 	})
 	s.dropped, s.next = min(s.dropped, s.next[s.width].bound), s.next[:s.width]
 	clear(s.index)

@@ -30,20 +30,14 @@ type label struct {
 	done        uint64
 	start       int64 // of the last job
 	cost, bound int64
-	step
-	rival int32 // another label with the same key, or -1
-}
-
-// step is the last job of an order, and the place of the rest in the layer before.
-type step struct {
-	parent int32
-	job    int8
+	finite.Step       // whose value is a job
+	rival       int32 // another label with the same key, or -1
 }
 
 // key says which labels can be compared.
 type key struct {
 	done uint64
-	last int8
+	last int32
 }
 
 // Search is the dynamic program for one model.
@@ -51,7 +45,7 @@ type Search struct {
 	*machine
 	width       int
 	layer, next []label
-	steps       [][]step // of the finished layers
+	steps       [][]finite.Step // of the finished layers
 	index       map[key]int32
 	expanded    int   // of the layer
 	dropped     int64 // the least bound that the beam has cut off
@@ -90,17 +84,21 @@ func (s *Search) Advance(state *finite.State) {
 			s.trim(state)
 			s.layer, s.next, s.expanded = s.next, s.layer[:0], 0
 			clear(s.index)
-			steps := make([]step, len(s.layer))
-			for i, l := range s.layer {
-				steps[i] = l.step
-			}
-			s.steps = append(s.steps, steps)
+			s.steps = append(s.steps, stepsOf(s.layer))
 		default:
 			state.Raise(s.dropped)
 			s.begin(s.width * widthGrowth)
 		}
 		state.Work, s.evaluator.Work = state.Work+s.evaluator.Work, 0
 	}
+}
+
+func stepsOf(layer []label) []finite.Step {
+	steps := make([]finite.Step, len(layer))
+	for i := range layer {
+		steps[i] = layer[i].Step
+	}
+	return steps
 }
 
 func (s *Search) begin(width int) {
@@ -113,7 +111,7 @@ func (s *Search) earliest(l *label, j int) int64 {
 	if l.done == 0 {
 		return s.jobs[j].first
 	}
-	return max(s.jobs[j].first, l.start+s.jobs[l.job].gaps[j])
+	return max(s.jobs[j].first, l.start+s.jobs[l.Value].gaps[j])
 }
 
 func (s *Search) left(l *label) uint64 { return ^l.done & (1<<len(s.jobs) - 1) }
@@ -122,13 +120,13 @@ func (s *Search) expand(state *finite.State, parent int32) {
 	from := &s.layer[parent]
 	for left := s.left(from); left != 0 && from.bound <= state.Cut; left &= left - 1 {
 		j := bits.TrailingZeros64(left)
-		l := label{done: from.done | 1<<j, start: s.earliest(from, j), step: step{parent, int8(j)}}
-		if state.Work += 30; s.jobs[j].after&^from.done != 0 || l.start > s.jobs[j].last {
+		l, ok := s.extend(from, finite.Step{Parent: parent, Value: int32(j)})
+		if state.Work += 30; !ok {
 			continue
 		}
-		if l.cost = s.join(from.cost, s.cost(&s.jobs[j], l.start)); s.left(&l) == 0 {
+		if s.left(&l) == 0 {
 			if l.cost <= state.Cut {
-				state.Offer(s.schedule(l.step))
+				state.Offer(s.schedule(l.Step))
 			}
 		} else if !s.beaten(&l) {
 			state.Work += 3 * int64(len(s.jobs))
@@ -137,6 +135,17 @@ func (s *Search) expand(state *finite.State, parent int32) {
 			}
 		}
 	}
+}
+
+// extend returns an order with one more job, if that can come next.
+func (s *Search) extend(from *label, step finite.Step) (l label, ok bool) {
+	j := &s.jobs[step.Value]
+	l = label{done: from.done | 1<<step.Value, start: s.earliest(from, int(step.Value)), Step: step}
+	if j.after&^from.done != 0 || l.start > j.last {
+		return l, false
+	}
+	l.cost = s.join(from.cost, s.cost(j, l.start))
+	return l, true
 }
 
 // bound lets every job that is left come next, but for one, which comes after the shortest gaps of all others.
@@ -169,12 +178,12 @@ func (s *Search) key(l *label) key {
 	if s.uniform {
 		return key{done: l.done}
 	}
-	return key{l.done, l.job}
+	return key{l.done, l.Value}
 }
 
 // covers reports whether a label makes another with the same key needless.
 func (s *Search) covers(l, other *label) bool {
-	return l.cost <= other.cost && l.start+s.jobs[l.job].gaps[l.job] <= other.start+s.jobs[other.job].gaps[other.job]
+	return l.cost <= other.cost && l.start+s.jobs[l.Value].gaps[l.Value] <= other.start+s.jobs[other.Value].gaps[other.Value]
 }
 
 func (s *Search) beaten(l *label) bool {
@@ -208,7 +217,7 @@ func (s *Search) trim(state *finite.State) {
 	}
 	state.Work += 100 * int64(len(s.next))
 	sorting.Sort(s.next, func(a, b label) int {
-		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.parent, b.parent), cmp.Compare(a.job, b.job))
+		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.Parent, b.Parent), cmp.Compare(a.Value, b.Value))
 	})
 	kept := s.next[:s.width]
 	s.dropped, s.next = min(s.dropped, s.next[s.width].bound), s.next[:0]
@@ -219,16 +228,16 @@ func (s *Search) trim(state *finite.State) {
 }
 
 // schedule returns the starts for an order of all jobs.
-func (s *Search) schedule(last step) []int64 {
-	order := []int8{last.job}
+func (s *Search) schedule(last finite.Step) []int64 {
+	order := []int32{last.Value}
 	for _, steps := range slices.Backward(s.steps) {
-		last = steps[last.parent]
-		order = append(order, last.job)
+		last = steps[last.Parent]
+		order = append(order, last.Value)
 	}
 	var l label
 	point := make([]int64, len(s.jobs))
 	for _, j := range slices.Backward(order) {
-		l = label{done: l.done | 1<<j, start: s.earliest(&l, int(j)), step: step{job: j}}
+		l = label{done: l.done | 1<<j, start: s.earliest(&l, int(j)), Step: finite.Step{Value: j}}
 		point[j] = l.start
 	}
 	return point

@@ -34,7 +34,7 @@ type ascent struct {
 }
 
 func newAscent(size int, dearest int64) ascent {
-	a := ascent{penalties: make([]int64, size), reach: 2 * dearest, degree: make([]int, size), keys: make([]int64, size), nearest: make([]int, size)}
+	a := ascent{penalties: make([]int64, size), best: make([]int64, size), reach: 2 * dearest, degree: make([]int, size), keys: make([]int64, size), nearest: make([]int, size)}
 	for range size {
 		a.heaviest = append(a.heaviest, make([]int64, size))
 	}

@@ -24,6 +24,7 @@ type Search struct {
 	most      int64 // that a trip costs above the constant
 	graph
 	ascent
+	given  int // how many changes of the graph come before the search
 	stack  []branch
 	walker walker
 	spent  int64
@@ -55,6 +56,7 @@ func New(p Problem) *Search {
 		}
 	}
 	s.build()
+	s.given = len(s.changes)
 	s.ascent = newAscent(s.size, s.scale*(most-least+1))
 	return s
 }

@@ -23,15 +23,20 @@ const stages = 64
 
 func (w *walker) below(n int) int { return int((w.random.Uint64() >> 32) * uint64(n) >> 32) }
 
+// start seeds the walk by its work so far, so that one that is resumed does not repeat itself.
+func (w *walker) start(costs [][]int64) {
+	w.random = rand.NewPCG(1, 2+uint64(w.spent))
+	for a, row := range costs {
+		w.order, w.length = append(w.order, a), w.length+row[(a+1)%len(costs)]
+	}
+	w.shortest = w.length
+}
+
 // walk does one stage, or at first a whole round, since the bounds aim at the shortest trip known.
 func (s *Search) walk(state *finite.State) {
 	w, n := &s.walker, len(s.Costs)
 	if w.random == nil {
-		w.random = rand.NewPCG(1, 2)
-		for a := range n {
-			w.order, w.length = append(w.order, a), w.length+s.Costs[a][(a+1)%n]
-		}
-		w.shortest = w.length
+		w.start(s.Costs)
 	}
 	w.stage = (w.stage + 1) % stages
 	threshold := w.shortest / int64(2*n) * int64((stages-w.stage)%stages) / stages
