@@ -3,6 +3,7 @@ package finite_test
 import (
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -46,6 +47,26 @@ func lower(t *testing.T, c randprob.Case) subject {
 	return s
 }
 
+// within returns the subject on a random part of its domain, in which up to four variables are fixed or narrower.
+func (s subject) within(random *rand.Rand) subject {
+	if s.model == nil || s.model.Vars == 0 {
+		return s
+	}
+	tape := bound.NewTape(s.core)
+	box := tape.Domain()
+	for i := range 1 + random.IntN(4) {
+		x := &box[[...]int{i % len(box), random.IntN(len(box))}[random.IntN(2)]]
+		value := func() float64 { return x.Lo + float64(random.IntN(int(x.Hi-x.Lo)+1)) }
+		if x.Lo = value(); random.IntN(2) == 0 {
+			x.Hi = x.Lo
+		}
+		x.Hi = value()
+	}
+	s.Text += fmt.Sprintf("# within %v\n", box)
+	s.model, s.scale = finite.Lower(tape, box, 1e9)
+	return s
+}
+
 // points yields every point of a model's box, in one slice.
 func points(m *finite.Model) func(yield func([]int64) bool) {
 	return func(yield func([]int64) bool) {
@@ -68,6 +89,9 @@ func TestModelMeansWhatTheProblemDoes(t *testing.T) {
 	models, rounded := 0, 0
 	for seed := range seeds(250) {
 		s := lower(t, randprob.Generate(seed, randprob.Options{Rational: seed%3 > 0, MaxPoints: 100}))
+		if seed%4 == 0 {
+			s = s.within(rand.New(rand.NewPCG(seed, 4)))
+		}
 		if s.model == nil {
 			continue
 		}

@@ -36,13 +36,27 @@ type lowering struct {
 	constants map[int64]ID
 	one       *big.Rat
 	refused   bool
+	costly    bool // its tables would pass the budget
 }
 
 // Lower returns the Model of a problem on a box of whole numbers. It returns nil if the problem has an
 // operation or a number that a Model cannot hold, or if its tables would take more work than the budget.
 func Lower(t *bound.Tape, box bound.Box, budget int64) (*Model, Scale) {
+	if domain := t.Domain(); partOfOrder(box, domain) {
+		// A small budget must not lead to another model, since a saved place needs the same one.
+		var l lowering
+		if whole, scale := l.run(t, domain, budget); whole != nil {
+			return whole.part(box), scale
+		} else if l.costly {
+			return nil, Scale{}
+		}
+	}
+	return new(lowering).run(t, box, budget)
+}
+
+func (l *lowering) run(t *bound.Tape, box bound.Box, budget int64) (*Model, Scale) {
 	p := t.Problem()
-	l := &lowering{Model: &Model{Vars: len(box)}, images: make([]image, p.Graph.Len()), constants: map[int64]ID{}, one: rational.Int(1)}
+	*l = lowering{Model: &Model{Vars: len(box)}, images: make([]image, p.Graph.Len()), constants: map[int64]ID{}, one: rational.Int(1)}
 	for v, x := range box {
 		if !p.Vars[v].Whole || !(x.Mag() <= Limit) {
 			return nil, Scale{}

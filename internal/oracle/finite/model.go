@@ -55,6 +55,7 @@ type Model struct {
 	// overflow says that a node would pass the Limit or maxDepth, so that the model is of no use.
 	overflow bool
 	labels   labels // that Strengthened has put in order
+	whole    *Model // of which this one is a part
 }
 
 // add appends a node that is no variable, and works out its bounds.

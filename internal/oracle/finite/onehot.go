@@ -23,12 +23,20 @@ func (m *Model) Packed() (*Model, Packing) {
 		n := Node{Op: Var, K: int64(v), Hi: int64(len(group) - 1)}
 		if len(group) == 1 {
 			n.Lo, n.Hi = m.Nodes[group[0]].Lo, m.Nodes[group[0]].Hi
+		} else if k := slices.IndexFunc(group, func(a ID) bool { return m.Nodes[a].Lo == 1 }); k >= 0 {
+			n.Lo, n.Hi = int64(k), int64(k)
 		}
 		out.Nodes, ids[group[0]] = append(out.Nodes, n), ID(v)
 	}
 	for v, group := range packing.groups {
 		for k := 0; k < len(group) && len(group) > 1; k++ {
 			ids[group[k]] = out.apply(Equal, int64(k), ID(v))
+			// Of a Boolean that is fixed, the variable's range may not say enough.
+			if own, packed := &m.Nodes[group[k]], out.Nodes[v]; own.Lo == 1 && packed.Lo != int64(k) {
+				out.Constraints = append(out.Constraints, ids[group[k]])
+			} else if own.Hi == 0 && packed.Lo <= int64(k) && int64(k) <= packed.Hi {
+				out.Constraints = append(out.Constraints, out.apply(Not, 0, ids[group[k]]))
+			}
 		}
 	}
 	for id := m.Vars; id < len(m.Nodes); id++ {
@@ -51,7 +59,7 @@ func (m *Model) Packed() (*Model, Packing) {
 // findGroups also returns the constraints that do not make a group.
 func (m *Model) findGroups() (packing Packing, others []ID) {
 	grouped := make([]bool, m.Vars)
-	boolean := func(id ID) bool { return m.IsVar(id) && m.Nodes[id].Lo == 0 && m.Nodes[id].Hi == 1 }
+	boolean := func(id ID) bool { return m.IsVar(id) && m.Nodes[id].Lo >= 0 && m.Nodes[id].Hi <= 1 }
 	for _, c := range m.Constraints {
 		if n := &m.Nodes[c]; n.Op == Equal && n.K == 1 {
 			sum := &m.Nodes[n.Args[0]]
@@ -71,7 +79,7 @@ func (m *Model) findGroups() (packing Packing, others []ID) {
 		return Packing{}, nil
 	}
 	for v := range ID(m.Vars) {
-		if !grouped[v] && boolean(v) {
+		if !grouped[v] && boolean(v) && m.Size(v) > 1 {
 			return Packing{}, nil
 		} else if !grouped[v] {
 			packing.groups = append(packing.groups, []ID{v})

@@ -163,6 +163,9 @@ func (m *Model) digest() (words []int64) {
 		write(n.Args, int64(n.Op), n.K, n.Lo, n.Hi)
 		write(nil, n.Coefs...)
 	}
+	if m.whole != nil {
+		write(nil, m.whole.digest()...)
+	}
 	hash := digest.Sum(text)
 	for sum := hash[:]; len(sum) > 0; sum = sum[8:] {
 		words = append(words, int64(binary.LittleEndian.Uint64(sum)))

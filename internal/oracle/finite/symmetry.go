@@ -3,6 +3,7 @@ package finite
 import (
 	"cmp"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/cegio/cegio/internal/num/sorting"
@@ -16,18 +17,19 @@ import (
 // maxVisits bounds the nodes of all those passes.
 const maxLabels, maxVisits = 64, 1 << 21
 
-// labels is a run of interchangeable values of some variables.
+// labels are interchangeable values of some variables.
 type labels struct {
-	vars   []ID // in the order in which the labels must first appear
-	lo, hi int64
+	vars    []ID      // in the order in which the labels must first appear
+	classes [][]int64 // each of values that can be swapped, in ascending order
 }
 
 // Strengthened returns a model with the same optimum, and with constraints that help propagation.
 func (m *Model) Strengthened() *Model {
 	out := &Model{Nodes: slices.Clip(m.Nodes), Vars: m.Vars, Objective: m.Objective, Constraints: slices.Clip(m.Constraints)}
 	out.addTotals()
-	if out.labels = m.findLabels(); out.labels.vars != nil {
-		out.addPrecedence()
+	out.labels = m.findLabels()
+	for _, class := range out.labels.classes {
+		out.addPrecedence(class)
 	}
 	if out.overflow {
 		return m
@@ -37,51 +39,129 @@ func (m *Model) Strengthened() *Model {
 
 // Canonical renames the labels of a point, so that it meets the constraints that Strengthened added.
 func (m *Model) Canonical(point []int64) []int64 {
-	out, names := slices.Clone(point), map[int64]int64{}
-	for _, v := range m.labels.vars {
-		if _, ok := names[point[v]]; !ok {
-			names[point[v]] = m.labels.lo + int64(len(names))
+	out := slices.Clone(point)
+	for _, class := range m.labels.classes {
+		names := map[int64]int64{}
+		for _, v := range m.labels.vars {
+			if !slices.Contains(class, point[v]) {
+				continue
+			}
+			if _, ok := names[point[v]]; !ok {
+				names[point[v]] = class[len(names)]
+			}
+			out[v] = names[point[v]]
 		}
-		out[v] = names[point[v]]
 	}
 	return out
 }
 
-func (m *Model) addPrecedence() {
-	l := m.labels
-	highest := m.apply(Const, l.lo-1)
-	for _, v := range l.vars {
-		m.Constraints = append(m.Constraints, m.apply(AtMost, 1, m.sum(0, []int64{1, -1}, v, highest)))
-		highest = m.apply(Max, 0, highest, v)
+// addPrecedence lets each variable take at most the next value of a class after those that earlier ones have.
+func (m *Model) addPrecedence(class []int64) {
+	first, last := class[0], class[len(class)-1]
+	highest := m.apply(Const, first-1)
+	for _, v := range m.labels.vars {
+		n, rank := m.Nodes[v], v
+		if n.Lo > first || n.Hi < last {
+			continue
+		}
+		if n.Hi-first >= int64(len(class)) {
+			// The ranks in the class count from its first value, and other values are below them all.
+			args := []ID{v}
+			for x := n.Lo; x <= n.Hi; x++ {
+				args = append(args, m.apply(Const, first+int64(slices.Index(class, x))))
+			}
+			rank = m.apply(Element, n.Lo, args...)
+		}
+		m.Constraints = append(m.Constraints, m.apply(AtMost, 1, m.sum(0, []int64{1, -1}, rank, highest)))
+		highest = m.apply(Max, 0, highest, rank)
 	}
 }
 
 // findLabels tries the variables that share the range of the first one to be used as a label alone.
+// In a part of the domain some are narrower than others, so it then tries all within the widest range.
 func (m *Model) findLabels() labels {
 	numeric, weight, highest := m.numericUses()
-	var l labels
+	var alike, within []ID
+	var widest *Node
 	for v := range ID(m.Vars) {
 		n := &m.Nodes[v]
-		if !numeric[v] && n.Lo < n.Hi && n.Hi-n.Lo < maxLabels && (l.vars == nil || n.Lo == l.lo && n.Hi == l.hi) {
-			l = labels{append(l.vars, v), n.Lo, n.Hi}
+		if numeric[v] || n.Lo == n.Hi || n.Hi-n.Lo >= maxLabels {
+			continue
+		}
+		if alike == nil || n.Lo == m.Nodes[alike[0]].Lo && n.Hi == m.Nodes[alike[0]].Hi {
+			alike = append(alike, v)
+		}
+		if widest == nil || n.Hi-n.Lo > widest.Hi-widest.Lo {
+			widest = n
 		}
 	}
-	member := make([]bool, len(m.Nodes))
-	for _, v := range l.vars {
-		member[v] = true
-	}
-	if len(l.vars) < 2 || (l.hi-l.lo)*int64(len(m.Nodes)) > maxVisits || !m.closedOver(member, highest, len(l.vars)) {
+	if widest == nil {
 		return labels{}
 	}
-	shapes := map[string]int{}
-	plain := m.shape(shapes, member, l.lo-2)
-	for k := l.lo; k < l.hi; k++ {
-		if !slices.Equal(plain, m.shape(shapes, member, k)) {
-			return labels{}
+	for v := range ID(m.Vars) {
+		if n := &m.Nodes[v]; !numeric[v] && widest.Lo <= n.Lo && n.Hi <= widest.Hi {
+			within = append(within, v)
 		}
+	}
+	l := m.labelsOf(alike, &m.Nodes[alike[0]], highest)
+	if l.vars == nil && !slices.Equal(alike, within) {
+		l = m.labelsOf(within, widest, highest)
 	}
 	sorting.Stable(l.vars, func(a, b ID) int { return cmp.Compare(weight[b], weight[a]) })
 	return l
+}
+
+// labelsOf returns the labels of some variables whose values are in the range of a node, or none if one swap changes the model.
+func (m *Model) labelsOf(vars []ID, hull *Node, highest ID) labels {
+	member := make([]bool, len(m.Nodes))
+	for _, v := range vars {
+		member[v] = true
+	}
+	if len(vars) < 2 || (hull.Hi-hull.Lo)*int64(len(m.Nodes)) > maxVisits || !m.closedOver(member, highest, len(vars)) {
+		return labels{}
+	}
+	shapes, classes := map[string]int{}, m.classes(member, hull)
+	plain := m.shape(shapes, member, 0, 0)
+	for _, class := range classes {
+		for i, k := range class[1:] {
+			if !slices.Equal(plain, m.shape(shapes, member, class[i], k)) {
+				return labels{}
+			}
+		}
+	}
+	return labels{vars, classes}
+}
+
+// classes groups the values in the range of a node, so that each member may take all of a class or none. It leaves out single values.
+func (m *Model) classes(member []bool, hull *Node) (classes [][]int64) {
+	allowed := make([]uint64, m.Vars)
+	for v, n := range m.Nodes[:m.Vars] {
+		if member[v] {
+			allowed[v] = (1<<(n.Hi-n.Lo+1) - 1) << (n.Lo - hull.Lo)
+		}
+	}
+	for _, c := range m.Constraints {
+		if n, holds := m.Stripped(c); n.Op == Equal && !holds && member[n.Args[0]] {
+			allowed[n.Args[0]] &^= 1 << uint64(n.K-hull.Lo)
+		}
+	}
+	for left := ^uint64(0) >> (63 - (hull.Hi - hull.Lo)); left != 0; {
+		set, first := left, left&-left
+		for _, own := range allowed {
+			if own&first == 0 {
+				own = ^own
+			}
+			set &= own
+		}
+		var class []int64
+		for left &^= set; set != 0; set &= set - 1 {
+			class = append(class, hull.Lo+int64(bits.TrailingZeros64(set)))
+		}
+		if len(class) > 1 {
+			classes = append(classes, class)
+		}
+	}
+	return classes
 }
 
 // numericUses marks the nodes that are used otherwise than in a test for equality, and weighs
@@ -134,15 +214,15 @@ func (m *Model) closedOver(member []bool, highest ID, members int) bool {
 	return true
 }
 
-// shape numbers the objective and the set of constraints, after swapping the members' values k and k + 1.
+// shape numbers the objective and the set of constraints, after swapping the members' values j and k.
 // Nodes get the same number exactly if they are equal but for the order of arguments that commute.
-func (m *Model) shape(shapes map[string]int, member []bool, k int64) []int {
+func (m *Model) shape(shapes map[string]int, member []bool, j, k int64) []int {
 	numbers := make([]int, len(m.Nodes))
 	var key []byte
 	var args [][2]int64
 	for id, n := range m.Nodes {
-		if n.Op == Equal && member[n.Args[0]] && (n.K == k || n.K == k+1) {
-			n.K = 2*k + 1 - n.K
+		if n.Op == Equal && member[n.Args[0]] && (n.K == j || n.K == k) {
+			n.K = j + k - n.K
 		}
 		args = args[:0]
 		for i, a := range n.Args {

@@ -112,7 +112,7 @@ func (l *lowering) list(t *bound.Tape, box bound.Box, budget int64) (needed []bo
 				needed[a] = true
 			}
 		}
-		if room < 0 || budget < 0 {
+		if l.costly = budget < 0; room < 0 || l.costly {
 			return nil, false
 		}
 	}

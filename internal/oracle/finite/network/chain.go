@@ -70,7 +70,39 @@ func (p *permutation) chain() *tour.Problem {
 		}
 		costs, constant = append(costs, append(start, 0)), constant+first+last-2*level
 	}
-	return &tour.Problem{Costs: costs, Constant: constant, Offer: func(s *finite.State, trip []int) bool { return p.offerTrip(s, order, trip) }}
+	offer := func(s *finite.State, trip []int) bool { return p.offerTrip(s, order, trip) }
+	return &tour.Problem{Costs: costs, Constant: constant, Legs: p.legs(order, len(costs)), Offer: offer}
+}
+
+// legs returns which of so many places can follow each other, by the values that the variables in an order allow.
+func (p *permutation) legs(order []int, places int) [][]bool {
+	stops, legs := make([][]int, places), make([][]bool, places)
+	for i := range places {
+		if legs[i] = make([]bool, places); i == len(order) {
+			stops[i] = []int{i}
+			continue
+		}
+		for a, allowed := range p.allowed[order[i]] {
+			if allowed {
+				stops[i] = append(stops[i], a)
+			}
+		}
+	}
+	for i, own := range stops {
+		for j := 0; j < places && len(own) == 1; j++ {
+			if j != i {
+				stops[j] = without(stops[j], own[0])
+			}
+		}
+	}
+	for i, own := range stops {
+		for _, a := range own {
+			for _, b := range stops[(i+1)%places] {
+				legs[a][b] = a != b
+			}
+		}
+	}
+	return legs
 }
 
 // links sorts the costs into those of two variables, those of one, and a constant.

@@ -93,16 +93,23 @@ func (n *network) penalty() int64 {
 // Search tabulates a model, and then runs the searches that suit the tables.
 type Search struct {
 	tabulator *tabulator
+	whole     *tabulator // for a part of what may be a round trip; it comes first
 	team      finite.Team
 	pending   []int64 // the team's place, until the tables are filled
 }
 
 // New returns a Search, or nil if the objective does not fall into tables.
 func New(m *finite.Model) *Search {
-	if t := newTabulator(m); t != nil {
-		return &Search{tabulator: t}
+	s := &Search{tabulator: newTabulator(m)}
+	if s.tabulator == nil {
+		return nil
 	}
-	return nil
+	if m.Whole() != nil {
+		if t := newTabulator(m.Whole()); t != nil && t.allDiffer() {
+			s.whole, t.part = t, m
+		}
+	}
+	return s
 }
 
 // Partial reports whether some constraints fit no table. It must be asked before the search advances.
@@ -118,15 +125,29 @@ func (s *Search) Share() float64 {
 
 // Advance implements finite.Search.
 func (s *Search) Advance(state *finite.State) {
-	if s.tabulator == nil {
+	switch {
+	case s.tabulator == nil:
 		s.team.Advance(state)
-	} else if s.tabulator.advance(state) {
-		for _, search := range s.tabulator.searches() {
-			s.team.Add(search)
+	case s.whole == nil:
+		if s.tabulator.advance(state) {
+			s.begin(state, s.tabulator.searches()...)
 		}
-		s.team.Resume(state, finite.NewReader(s.pending))
-		s.tabulator, s.pending = nil, nil
+	case s.whole.advance(state):
+		if p := s.whole.permutation(); p != nil {
+			if trip := p.roundTrip(); trip != nil {
+				s.begin(state, trip)
+			}
+		}
+		s.whole = nil
 	}
+}
+
+func (s *Search) begin(state *finite.State, searches ...finite.Search) {
+	for _, search := range searches {
+		s.team.Add(search)
+	}
+	s.team.Resume(state, finite.NewReader(s.pending))
+	s.tabulator, s.pending = nil, nil
 }
 
 // searches chooses by the structure of the tables.

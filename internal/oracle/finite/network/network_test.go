@@ -13,8 +13,8 @@ import (
 
 var count = flag.Uint64("problems", 150, "how many random problems to try")
 
-// tabulated returns the filled tables of a problem, or nil if it has none.
-func tabulated(t *testing.T, c randprob.Case) *tabulator {
+// lowered returns the model of a problem, or nil. It is on the part of the domain in which the given variables have the given ranges.
+func lowered(t *testing.T, c randprob.Case, ranges map[int][2]float64) *finite.Model {
 	t.Helper()
 	source, err := c.Parse()
 	if err != nil {
@@ -25,7 +25,23 @@ func tabulated(t *testing.T, c randprob.Case) *tabulator {
 		return nil
 	}
 	tape := bound.NewTape(p)
-	m, _ := finite.Lower(tape, tape.Domain(), 1e9)
+	box := tape.Domain()
+	for v, x := range ranges {
+		if v < len(box) && x[0] <= box[v].Hi && x[1] >= box[v].Lo {
+			box[v].Lo, box[v].Hi = max(box[v].Lo, x[0]), min(box[v].Hi, x[1])
+		}
+	}
+	m, _ := finite.Lower(tape, box, 1e9)
+	return m
+}
+
+// tabulated returns the filled tables of a problem, or nil if it has none.
+func tabulated(t *testing.T, c randprob.Case) *tabulator {
+	t.Helper()
+	return filled(lowered(t, c, nil))
+}
+
+func filled(m *finite.Model) *tabulator {
 	if m == nil {
 		return nil
 	}

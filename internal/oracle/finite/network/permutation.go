@@ -10,7 +10,10 @@ import (
 
 // permutation is a network of n variables that take n values, each once. Its
 // tables have one or two variables. Idle variables take the values that are left over.
-type permutation struct{ *network }
+type permutation struct {
+	*network
+	allowed [][]bool // per variable, the values that it may take
+}
 
 // permutation returns nil unless all variables differ and no cost has more than two of them.
 func (t *tabulator) permutation() *permutation {
@@ -30,12 +33,14 @@ func (t *tabulator) permutation() *permutation {
 		}
 		return point
 	}
-	for v := range t.vars {
-		barred := table{[]int{v}, make([]int64, size), true}
+	p := &permutation{n, everything(size)}
+	for v, id := range t.vars {
+		barred, own := table{[]int{v}, make([]int64, size), true}, &t.part.Nodes[id]
 		for a, value := range values {
 			if !allowed[v][value] {
 				barred.costs[a] = forbidden
 			}
+			p.allowed[v][a] = allowed[v][value] && own.Lo <= value && value <= own.Hi
 		}
 		n.tables = append(n.tables, barred)
 	}
@@ -46,7 +51,14 @@ func (t *tabulator) permutation() *permutation {
 			n.tables = append(n.tables, t.renumbered(old, values))
 		}
 	}
-	return &permutation{n}
+	return p
+}
+
+func everything(size int) (allowed [][]bool) {
+	for range size {
+		allowed = append(allowed, slices.Repeat([]bool{true}, size))
+	}
+	return allowed
 }
 
 // allowedValues returns the values that each variable may take, and all of them in ascending order.
@@ -151,7 +163,11 @@ func (p *permutation) inverse() *permutation {
 			}
 		}
 	}
-	return &permutation{n}
+	allowed := everything(size)
+	for k := range size * size {
+		allowed[k/size][k%size] = p.allowed[k%size][k/size]
+	}
+	return &permutation{n, allowed}
 }
 
 // commonest returns the cost of the majority, if there is one (Boyer and Moore), and else some other.

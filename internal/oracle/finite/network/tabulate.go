@@ -19,8 +19,9 @@ const (
 type tabulator struct {
 	network
 	model  *finite.Model
-	vars   []finite.ID // those that have more than one value
-	places []int       // per variable of the model, its place among them
+	part   *finite.Model // that is searched: the model, or one with narrower ranges
+	vars   []finite.ID   // those that have more than one value
+	places []int         // per variable of the model, its place among them
 	terms  [][]finite.Term
 	byKey  map[string]int
 	total  int
@@ -32,7 +33,7 @@ type tabulator struct {
 }
 
 func newTabulator(m *finite.Model) *tabulator {
-	t := &tabulator{model: m, places: make([]int, m.Vars), byKey: map[string]int{}, differ: map[[2]int]bool{}}
+	t := &tabulator{model: m, part: m, places: make([]int, m.Vars), byKey: map[string]int{}, differ: map[[2]int]bool{}}
 	for v := range finite.ID(m.Vars) {
 		if t.places[v] = len(t.vars); m.Size(v) > maxValues {
 			return nil

@@ -10,6 +10,7 @@ import (
 )
 
 // Small problems end in the beams, which enumeration judges, so the dive is started by hand.
+// It is replaced by a resumed one at ever longer intervals.
 func TestDiveAgreesWithBeams(t *testing.T) {
 	compared := 0
 	for seed := range uint64(100) {
@@ -28,10 +29,19 @@ func TestDiveAgreesWithBeams(t *testing.T) {
 			continue
 		}
 		diver, want, got := New(m), finite.NewState(m), finite.NewState(m)
-		want.Until, got.Until, diver.diagram = 1e9, 1e9, newDiagram(m)
+		want.Until, diver.diagram = 1e9, newDiagram(m)
 		New(m).Advance(want)
 		diver.startDive()
-		if diver.Advance(got); got.Floor != want.Floor || got.Cut != want.Cut {
+		for slice := int64(50 + seed); got.Floor <= got.Cut; slice += slice / 8 {
+			r := finite.NewReader(diver.Place())
+			diver = New(m)
+			if diver.Resume(got, r); diver.dive == nil {
+				t.Fatalf("seed %d: the dive is lost\n%s", seed, c)
+			}
+			got.Until = got.Work + slice
+			diver.Advance(got)
+		}
+		if got.Floor != want.Floor || got.Cut != want.Cut {
 			t.Errorf("seed %d: the dive ends at %d to %d, the beams at %d\n%s", seed, got.Floor, got.Cut+1, want.Floor, c)
 		}
 		compared++

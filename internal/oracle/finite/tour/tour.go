@@ -12,6 +12,8 @@ import (
 type Problem struct {
 	Costs    [][]int64 // from one place to another; the diagonal is ignored
 	Constant int64
+	// Legs says whether a trip may go from one place straight to another. Its diagonal is false.
+	Legs [][]bool
 	// Offer tries the points that make a trip, until one is wanted. The model may have constraints that rule them all out.
 	Offer func(s *finite.State, trip []int) bool
 }
@@ -19,7 +21,7 @@ type Problem struct {
 // Search solves a Problem.
 type Search struct {
 	Problem
-	symmetric bool
+	symmetric bool  // the Costs are the same in both directions
 	scale     int64 // of the graph's costs, so that penalties can be fractions of a unit
 	most      int64 // that a trip costs above the constant
 	graph
@@ -56,6 +58,8 @@ func New(p Problem) *Search {
 		}
 	}
 	s.build()
+	s.restrict()
+	s.deter(2 * (most - least + 1))
 	s.given = len(s.changes)
 	s.ascent = newAscent(s.size, s.scale*(most-least+1))
 	return s
@@ -110,7 +114,7 @@ func (s *Search) step(state *finite.State) {
 	if isTrip && s.Offer(state, s.trip()) {
 		return
 	}
-	if !isTrip && s.climb(min(limit, s.walker.shortest*s.scale)+s.scale) {
+	if !isTrip && s.climb(min(limit, s.target())+s.scale) {
 		return
 	}
 	if len(s.stack) == 0 {
