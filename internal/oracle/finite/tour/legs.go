@@ -25,7 +25,7 @@ func (s *Search) restrict() {
 		for b, possible := range row {
 			if possible && (exits[a] == 1 || entries[b] == 1) {
 				decide(a, b, required)
-			} else if !possible && !(s.symmetric && s.Legs[b][a]) {
+			} else if !possible && (!s.symmetric || !s.Legs[b][a]) {
 				decide(a, b, forbidden)
 			}
 		}
