@@ -3,6 +3,7 @@ package cegio_test
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -80,4 +81,29 @@ func sameAsCertified(t *testing.T, p *expr.Problem, o cegio.Options) error {
 		return fmt.Errorf("%s %v, but the certificate has %s %v", got.Status, got.Value, want.Status, want.Value)
 	}
 	return nil
+}
+
+// TestRandomOrdersThroughARealVariable has a real variable stand for the objective, as files from modelling languages do.
+func TestRandomOrdersThroughARealVariable(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(6) {
+		c := randprob.Combinatorial(seed, 6)
+		p, err := c.Parse()
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		want := solveUncertified(t, sealed(p), cegio.Options{Threads: 1})
+		goal := &p.Objectives[0]
+		z := p.Graph.Var(len(p.Vars))
+		tie := p.Graph.Apply([...]expr.Op{expr.Equal, expr.LessEq}[seed%2], goal.Expr, z)
+		if goal.Maximize {
+			tie = p.Graph.Apply(p.Graph.Node(tie).Op, z, goal.Expr)
+		}
+		p.Vars = append(p.Vars, expr.Variable{Name: "objective", Lo: expr.None, Hi: expr.None})
+		p.Constraints, goal.Expr = append(p.Constraints, expr.Constraint{Cond: tie}), z
+		got := solveUncertified(t, sealed(p), cegio.Options{Real: true, Threads: 1 + int(seed%3/2)})
+		if got.Status != want.Status || got.Status == cegio.Optimal && math.Abs(got.Value.Float64()-want.Value.Float64()) > 2e-6*max(1, math.Abs(want.Value.Float64())) {
+			t.Errorf("seed %d: %s %v, want %s %v\n%s", seed, got.Status, got.Value, want.Status, want.Value, c)
+		}
+	}
 }

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cegio/cegio/internal/num/interval"
-	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/finite"
 	"github.com/cegio/cegio/internal/oracle/finite/forward"
 	"github.com/cegio/cegio/internal/oracle/finite/lazy"
@@ -42,6 +40,7 @@ type specialists struct {
 	scale   finite.Scale
 	state   *finite.State
 	team    finite.Team
+	view    view
 	// startAt is the others' work at which to make the model.
 	startAt int64
 	// paid is how much of the others' work the team has had its share for.
@@ -54,7 +53,7 @@ type specialists struct {
 func (w *worker) specialistsDue() bool {
 	s, others := &w.specialists, w.plan.treeSpent+w.plan.satSpent
 	switch {
-	case w.index != 0 || w.Engine != Auto || w.plan.real || len(w.domain) < fewestVariables || w.tape.Cost() > maxTapeCost:
+	case w.index != 0 || w.Engine != Auto || len(w.plan.whole) < len(w.domain)-1 || len(w.domain) < fewestVariables || w.tape.Cost() > maxTapeCost:
 		return false
 	case s.state == nil:
 		return others >= max(s.startAt, specialistsAfter, loweringCost*w.tape.Cost())
@@ -87,11 +86,7 @@ func (w *worker) consult(effort int64) {
 	w.retired, s.paid = w.retired+state.Work-before, s.paid+float64(state.Work-before+1)/share
 	if !slices.Equal(state.Best, s.offered) {
 		s.offered = state.Best
-		point := make(bound.Box, len(w.domain))
-		for v, x := range s.packing.Unpack(state.Best) {
-			point[v] = interval.Point(float64(x))
-		}
-		found, _ := w.judge.AtGrid(w.tape.Problem(), point) // a point that is too large to evaluate is just not a candidate
+		found := w.judgeWhole(s.view, s.packing.Unpack(state.Best))
 		if w.offerIfBelow(found); found == nil {
 			// The team takes this point to be feasible, so its bounds are not to be trusted.
 			*s = specialists{startAt: math.MaxInt64}
@@ -111,16 +106,21 @@ func (w *worker) consult(effort int64) {
 // startSpecialists makes the model. That may have to wait for a ceiling
 // that bounds the variables, or until its tables are cheap beside the work so far.
 func (w *worker) startSpecialists() {
-	s, box := &w.specialists, w.domain
+	s := &w.specialists
+	if s.view = w.wholeView(); s.view.tape == nil {
+		s.startAt = math.MaxInt64
+		return
+	}
+	box := s.view.tape.Domain()
 	w.mu.Lock()
 	others := w.plan.treeSpent + w.plan.satSpent
 	w.mu.Unlock()
 	if s.startAt = 4 * others; !w.tape.Finite(box) {
-		if box = query.Narrowed(w.tape, box, w.cut); box == nil || !w.tape.Finite(box) {
+		if box = query.Narrowed(s.view.tape, box, w.cut); box == nil || !w.tape.Finite(box) {
 			return
 		}
 	}
-	if s.model, s.scale = finite.Lower(w.tape, box, min(4*others, maxLowering)); s.model == nil {
+	if s.model, s.scale = finite.Lower(s.view.tape, box, min(4*others, maxLowering)); s.model == nil {
 		return
 	}
 	s.model, s.packing = s.model.Packed()
@@ -146,9 +146,9 @@ func (w *worker) briefSpecialists() {
 	s := &w.specialists
 	if !slices.Equal(w.best, s.known) {
 		s.known = w.best
-		point := make([]int64, len(w.best))
-		for v, x := range w.best {
-			point[v] = int64(x)
+		var point []int64
+		for _, x := range s.view.locate(w.best) {
+			point = append(point, int64(x))
 		}
 		// A suggested point may be better than the ceiling, and is then offered like one of their own.
 		s.state.Offer(s.packing.Pack(point))
