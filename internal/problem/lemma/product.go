@@ -141,7 +141,9 @@ func (f *finder) multiplyRow(c comparison) {
 	for len(factors) > 0 && f.room > 0 {
 		x := factors[0]
 		known, _ := slices.BinarySearch(factors, x+1)
-		if factors = factors[known:]; known == len(terms) || c.lo != nil && c.hi != nil && known >= 2 && 2*known >= len(terms) {
+		// Where y is a line in x, x*y is a parabola.
+		square := len(terms) == 2 && (x == terms[0].node || x == terms[1].node)
+		if factors = factors[known:]; known == len(terms) || c.lo != nil && c.hi != nil && (known >= 2 || square) && 2*known >= len(terms) {
 			product := f.nodeOf(f.multiplyOut([]term{{f.one, x}}, row.all()))
 			f.Products = append(f.Products, Product{product, x, c.side})
 		}
