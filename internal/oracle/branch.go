@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -41,6 +42,9 @@ func (w *worker) score(box bound.Box) {
 	if w.scores == nil {
 		w.scores = make([]float64, len(box))
 	}
+	if !w.sloped && (!w.solved || !w.fractions) {
+		w.bounder.FindSlopes()
+	}
 	weight := 1.0
 	if !w.solved {
 		w.suspects = w.suspects[:0]
@@ -67,7 +71,7 @@ func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 	best, top, vars := -1, 0.0, w.tape.Problem().Vars
 	for v, x := range box {
 		cut := w.cutPoint(v, x)
-		if x.IsPoint() {
+		if x.IsPoint() || !vars[v].Whole && w.follows(box, v) {
 			continue
 		}
 		if top = max(top, w.scores[v]); !w.tape.CanSplit(box, v, cut) {
@@ -85,6 +89,12 @@ func (w *worker) chooseSplit(box bound.Box) (best int, at float64) {
 		w.origin = origin{int32(best + 1), float32(w.cut - w.bounder.Lower())}
 	}
 	return best, at
+}
+
+// follows reports whether v is the only real variable, and a plain term whose range will follow from splits of the others.
+func (w *worker) follows(box bound.Box, v int) bool {
+	return len(w.plan.whole) == len(box)-1 && !w.isCurved(w.tape.Slot(v)) &&
+		slices.ContainsFunc(w.plan.whole, func(u int) bool { return w.tape.CanSplit(box, u, splitPoint(box[u])) })
 }
 
 // splitPoint returns the middle of a range, by orders of magnitude if it spans many.

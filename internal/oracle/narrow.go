@@ -13,18 +13,19 @@ import (
 // visitOverhead is the work of a visit apart from its steps.
 const visitOverhead = 60
 
-// narrower chooses the steps for a box. Propagation and slopes are cheap and
+// narrower chooses the steps for a box. Propagation is cheap and
 // always taken. The dearer steps are taken as often as they have lately paid.
 type narrower struct {
 	log      cert.Visit
 	linear   *lp.Relaxation
 	solved   bool // the linear program has a solution for this box
+	sloped   bool // the box has had a Slope step in this round
 	overhead int64
 	programs int64 // how many boxes have had a linear program
 
 	fractions bool // that solution has some, so a split is due
 
-	curve, relax gauge
+	slope, curve, relax gauge
 	tightener
 	outer
 	spatial
@@ -77,10 +78,10 @@ func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) (open
 			return open
 		}
 		w.before = append(w.before[:0], box...)
-		if !w.tryWords(box) || !w.apply(bound.Step{Kind: bound.Slope}) {
+		if !w.tryWords(box) || !w.trySlope(ctx, box, scouting) {
 			return false
 		}
-		if w.takeCentre(ctx, scouting); w.settled.Load() {
+		if w.settled.Load() {
 			return true
 		}
 		if !w.tryCurve(ctx, box, scouting) || !w.tryLinear(ctx, box, scouting) {
@@ -111,6 +112,27 @@ func shrunk(before, after bound.Box, share float64) bool {
 	return false
 }
 
+// trySlope takes the Slope step. Where every cube gets a linear program, that sees most of what slopes do.
+func (w *worker) trySlope(ctx context.Context, box bound.Box, scouting bool) bool {
+	if w.sloped = !w.needsPrograms() || w.ceiling == nil || len(w.lean) == 0 || w.slope.due(0.3); !w.sloped {
+		for v, x := range box {
+			w.lean[v] = max(x.Lo, min(x.Hi, w.lean[v]))
+		}
+		return true
+	}
+	open := w.apply(bound.Step{Kind: bound.Slope})
+	if w.slope.note(!open || shrunk(w.before, box, 0.5)); open {
+		w.takeCentre(ctx, scouting)
+	}
+	return open
+}
+
+// needsPrograms reports whether there are many real variables under constraints,
+// which are hopeless without linear programs, however little each gains.
+func (w *worker) needsPrograms() bool {
+	return w.plan.real && w.isLarge() && len(w.tape.Problem().Constraints) > 0
+}
+
 // takeCentre notes the point that the bounder expanded about, which leans downhill.
 func (w *worker) takeCentre(ctx context.Context, scouting bool) {
 	centre, value, feasible := w.bounder.Centre()
@@ -138,8 +160,7 @@ func (w *worker) tryCurve(ctx context.Context, box bound.Box, scouting bool) boo
 
 // tryLinear bounds the objective by a linear program, and then perhaps each variable.
 func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bool {
-	// Many real variables under constraints are hopeless without it, however little each program gains.
-	if w.plan.real && w.isLarge() && len(w.tape.Problem().Constraints) > 0 {
+	if w.needsPrograms() {
 		w.relax.misses = 0
 	}
 	// Without constraints the first cube still gets it, since that is all that a convex problem needs.

@@ -40,8 +40,7 @@ func newSlopes(t *Tape) slopes {
 
 // slope narrows the box by monotonicity and the mean value form.
 func (b *Bounder) slope() bool {
-	b.enclose()
-	b.differentiate(b.free, b.free)
+	b.FindSlopes()
 	b.moveToFaces()
 	for v, x := range b.box {
 		b.point[v] = interval.Point(b.onGrid(v, bestCentre(x, b.gradient(v))))
@@ -51,6 +50,12 @@ func (b *Bounder) slope() bool {
 		return true
 	}
 	return b.cutByPlane(value, b.gradient)
+}
+
+// FindSlopes is the part of a Slope step that Blame needs. It narrows nothing.
+func (b *Bounder) FindSlopes() {
+	b.enclose()
+	b.differentiate(b.free, b.free)
 }
 
 // Centre returns the point that the last step, a Slope or a Curve that found the

@@ -29,6 +29,8 @@ type Relaxation struct {
 	column  []int // per node: its column, or a negative mark
 	nodes   []expr.ID
 	ranges  []bound.Interval // beside nodes
+	widths  []float64        // per node: of its last range that was no point
+	pinned  []int            // the columns that are held at 0, since their ranges are now points
 	reach   float64          // how far a column goes where its variable has no bound
 	kept    []keptRow
 	seen    int // how many rows the Bounder had
@@ -61,13 +63,15 @@ type keptRow struct {
 	index int // among its rows; for its line i, ^i
 	scale float64
 	name
+	// The columns' ranges imply a side that does not bind, and do better without its multiplier.
+	loBinds, hiBinds bool
 }
 
 // NewRelaxation returns a Relaxation that reads b.
 func NewRelaxation(b *bound.Bounder) *Relaxation {
 	g := b.Problem().Graph
 	r := &Relaxation{bounder: b, sums: make([]sum, g.Len()), column: make([]int, g.Len())}
-	r.history = make([]history, g.Len())
+	r.history, r.widths = make([]history, g.Len()), make([]float64, g.Len())
 	for id := range expr.ID(g.Len()) {
 		if node := g.Node(id); node.Op == expr.Sum {
 			s := sum{constant: interval.FromRat(node.Value).Mid()}
@@ -96,6 +100,7 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 	}
 	r.ctx = ctx
 	r.nodes, r.ranges, r.kept, r.reach = r.nodes[:0], r.ranges[:0], r.kept[:0], 0
+	r.pinned = r.pinned[:0]
 	r.addColumns(r.bounder.Problem().Objective)
 	for i := range rows {
 		for _, term := range rows[i].Terms {
@@ -107,6 +112,9 @@ func (r *Relaxation) Build(ctx context.Context) bool {
 	n := len(r.nodes)
 	r.dense = zeroed(r.dense, n)
 	r.program.Reset(n)
+	for _, j := range r.pinned {
+		r.program.SetBounds(j, 0, 0)
+	}
 	r.names = r.names[:0]
 	for i := 0; i < len(rows) && len(r.program.rows.entries) <= maxEntries; i++ {
 		if name := r.nextName(&rows[i]); i < len(own) {
@@ -182,6 +190,12 @@ func (r *Relaxation) addColumns(id expr.ID) {
 		fallthrough
 	case width > 1e-14*x.Mag():
 		r.column[id], r.nodes, r.ranges = len(r.nodes), append(r.nodes, id), append(r.ranges, x)
+		r.widths[id] = x.Hi - x.Lo
+	case r.history[id].column == basic && r.widths[id] > 1e-9*x.Mag():
+		// To drop a basic column would spoil the duals. The simplex method takes it out in a pivot.
+		r.pinned = append(r.pinned, len(r.nodes))
+		r.column[id], r.nodes = len(r.nodes), append(r.nodes, id)
+		r.ranges = append(r.ranges, bound.Interval{Lo: x.Lo, Hi: x.Lo + r.widths[id]/1024})
 	}
 }
 
@@ -275,11 +289,11 @@ func (r *Relaxation) addRow(index int, row *bound.Row, name name) {
 	cushion := float64(4e-16 * math.Abs(constant))
 	lo, hi := float64((row.Range.Lo-constant-cushion)*scale), float64((row.Range.Hi-constant+cushion)*scale)
 	if scale == 0 || math.IsInf(scale, 0) || math.IsNaN(lo+least) || math.IsNaN(hi+greatest) ||
-		lo <= least+1e-9 && hi >= greatest-1e-9 {
+		lo <= least+1e-9 && hi >= greatest-1e-9 && r.history[name.about].tight>>name.rank&1 == 0 {
 		return
 	}
 	r.program.AddRow(r.entries, min(hi, max(lo, least-1)), max(lo, min(hi, greatest+1)))
-	r.kept = append(r.kept, keptRow{index, scale, name})
+	r.kept = append(r.kept, keptRow{index, scale, name, lo > least, hi < greatest})
 }
 
 // Minimize returns the Combine step that best bounds the goal from below, or
@@ -289,15 +303,21 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 	r.entries = r.entries[:0]
 	constant := r.expand(goal.Node, goal.Coef)
 	costScale, least, greatest := r.normalize()
+	// Past the end of its range the goal refutes the box, unless that rests on a column's made-up end.
+	const margin = 1e-5 // for nudged costs
+	cutoff := math.Inf(1)
+	if r.reach == 0 {
+		cutoff = float64((r.bounder.Wanted(goal.Node).Scale(goal.Coef).Hi-constant)*costScale) + margin
+	}
 	if math.IsNaN(constant) || !(greatest > least && costScale > 0) || isOpen(greatest-least) {
-		r.entries, costScale = r.entries[:0], 1
+		r.entries, costScale, cutoff = r.entries[:0], 1, math.Inf(1)
 	}
 	clear(r.program.cost)
 	r.program.priced = false
 	for _, e := range r.entries {
 		r.program.SetCost(int(e.Index), e.Value)
 	}
-	switch r.goal = (bound.Term{}); r.program.Solve(r.ctx, math.Inf(1)) {
+	switch r.goal = (bound.Term{}); r.program.Solve(r.ctx, cutoff) {
 	case Infeasible:
 		goal, costScale = bound.Term{}, 1
 	case Optimal:
@@ -305,7 +325,7 @@ func (r *Relaxation) Minimize(goal bound.Term) bound.Step {
 	}
 	r.weights = r.weights[:0]
 	for i, y := range r.program.Duals() {
-		if math.Abs(y) > 1e-13 {
+		if y > 1e-13 && r.kept[i].loBinds || y < -1e-13 && r.kept[i].hiBinds {
 			row := r.kept[i].index
 			if row < 0 {
 				row = r.seen + ^row
@@ -359,6 +379,6 @@ func (r *Relaxation) MarkEnds(touched [][2]bool) {
 	const near = 0.02
 	for j := range touched {
 		x := r.program.Value(j)
-		touched[j][0], touched[j][1] = touched[j][0] || x < near, touched[j][1] || x > 1-near
+		touched[j][0], touched[j][1] = touched[j][0] || x < near, touched[j][1] || x > r.program.hi[j]-near
 	}
 }

@@ -41,8 +41,9 @@ type iteration struct {
 	breaks             []breakpoint
 	flips              []int32
 	stalled            int
-	tolerance          float64 // by how much a basic variable may pass its bounds
-	strayed            bool    // a variable stood far out when the basic ones were last solved for
+	nudges             []float64 // per variable: what has been added to its cost; empty for nothing
+	tolerance          float64   // by how much a basic variable may pass its bounds
+	strayed            bool      // a variable stood far out when the basic ones were last solved for
 }
 
 // breakpoint is a nonbasic variable that can repair the leaving row, at a price per unit.
@@ -69,7 +70,8 @@ func (p *Program) Solve(ctx context.Context, cutoff float64) Status {
 		// Values that came in from far out have lost digits. And the true costs, free
 		// of drift and perturbation, may want some variable at its other end.
 		again := p.strayed && p.Pivots > since && repairs < maxRepairs
-		if status == Infeasible && !again || p.priced {
+		nudged := len(p.nudges) > 0
+		if p.nudges = p.nudges[:0]; status == Infeasible && !again || p.priced && !nudged {
 			return status
 		}
 		if p.price(); repairs == maxRepairs || !p.placeNonbasic() && !again {
@@ -78,6 +80,7 @@ func (p *Program) Solve(ctx context.Context, cutoff float64) Status {
 		p.solveBasic()
 		repairs, since = repairs+1, p.Pivots
 	}
+	p.nudges = p.nudges[:0]
 	p.price()
 	return Unfinished
 }
@@ -123,37 +126,44 @@ func (p *Program) iterate(pivots int, cutoff float64, renew bool) Status {
 	return Unfinished
 }
 
-// unstall makes each nonbasic variable a little dearer to move, which breaks the ties that stall the method.
+// unstall makes each nonbasic variable a little dearer to move, which breaks the ties
+// that stall the method. The nudges outlast a new inverse, and go when the method stops.
 func (p *Program) unstall(repairs int) {
 	if p.stalled < stall {
 		return
 	}
 	size := 1e-7 / float64(int(1)<<(4*repairs))
+	if len(p.nudges) == 0 {
+		p.nudges = zeroed(p.nudges, len(p.places))
+	}
 	for v, at := range p.places {
 		nudge := float64(size * (1 + float64(float64(uint32(v)*2654435761>>22)/1024)))
 		switch at {
 		case atLower:
-			p.reduced[v] += nudge
+			p.reduced[v], p.nudges[v] = p.reduced[v]+nudge, p.nudges[v]+nudge
 		case atUpper:
-			p.reduced[v] -= nudge
+			p.reduced[v], p.nudges[v] = p.reduced[v]-nudge, p.nudges[v]-nudge
 		}
 	}
-	p.priced = false
+	p.priced, p.stalled = false, 0
 }
 
 // price finds the duals and the reduced costs.
 func (p *Program) price() {
 	y := p.duals
+	copy(p.reduced, p.cost)
+	for v, nudge := range p.nudges {
+		p.reduced[v] += nudge
+	}
 	for i, v := range p.head {
-		y[i] = p.cost[v]
+		y[i] = p.reduced[v]
 	}
 	p.backward(y)
-	copy(p.reduced, p.cost[:p.n])
 	for i, t := range y {
 		if p.places[p.n+i] == basic {
-			y[i], t = 0, 0
+			y[i], t = p.reduced[p.n+i], p.reduced[p.n+i]
 		}
-		if p.reduced[p.n+i] = -t; t != 0 {
+		if p.reduced[p.n+i] -= t; t != 0 {
 			row := p.rows.at(i)
 			for _, e := range row {
 				p.reduced[e.Index] -= float64(t * e.Value)
