@@ -51,6 +51,13 @@ func (t *Tape) Domain() Box {
 	return box
 }
 
+// IsBox reports whether a box lies in the domain, and has whole ends for its whole variables.
+func (t *Tape) IsBox(box Box) bool {
+	return slices.EqualFunc(t.problem.Vars, box, func(v core.Var, x Interval) bool {
+		return v.Lo <= x.Lo && x.Hi <= v.Hi && (!v.Whole || x == x.Inward())
+	})
+}
+
 // CanSplit reports whether cutting variable v at a point leaves two parts.
 func (t *Tape) CanSplit(box Box, v int, at float64) bool {
 	if v >= len(box) || !(at < box[v].Hi) {

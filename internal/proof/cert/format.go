@@ -14,6 +14,7 @@ import (
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
+	"github.com/cegio/cegio/internal/proof/wire"
 )
 
 // Version is the layout of the file. Reader reads it and all earlier ones.
@@ -24,10 +25,7 @@ const Version = 2
 // they produce changes, which a test enforces. Version 1 had revision 1.
 const Revision = 4
 
-const (
-	magic   = "cegio certificate"
-	noSlack = "exact"
-)
+const magic = "cegio certificate"
 
 // Header binds a certificate to a problem and to the points that it speaks of.
 type Header struct {
@@ -44,6 +42,8 @@ const (
 	Section    Tag = 'S' // start on a block, with its whole domain as cube 0
 	Ceiling    Tag = 'T' // from here on, only values below Value matter
 	Cube       Tag = 'Q' // narrow an open cube
+	Take       Tag = 'R' // go on with a cube that an earlier section left open, in place of the domain
+	Gather     Tag = 'G' // replace the open cubes by one that holds them
 	Circuit    Tag = 'K' // encode the problem on a box that holds all open cubes
 	Threshold  Tag = 'B' // encode "the objective is below Value"
 	Assert     Tag = 'A' // add that as a clause, for the ceiling
@@ -101,9 +101,9 @@ func Fingerprint(p *expr.Problem) string {
 			text = add(text, a)
 		}
 		for _, c := range n.Coefs {
-			text = appendRat(text, c)
+			text = wire.AppendRat(text, c)
 		}
-		if text = appendRat(text, n.Value); n.Func != nil {
+		if text = wire.AppendRat(text, n.Value); n.Func != nil {
 			text = append(text, n.Func.Name()...)
 		}
 		hashes[id] = digest.Sum(text)
@@ -114,7 +114,7 @@ func Fingerprint(p *expr.Problem) string {
 		if v.Set != nil {
 			text = fmt.Appendf(text, "set %d:", len(v.Set.Values))
 			for _, x := range v.Set.Values {
-				text = appendRat(text, x)
+				text = wire.AppendRat(text, x)
 			}
 		}
 	}

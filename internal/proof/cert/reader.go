@@ -2,13 +2,10 @@ package cert
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -16,10 +13,8 @@ import (
 	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/proof/lrat"
+	"github.com/cegio/cegio/internal/proof/wire"
 )
-
-// maxNumberBytes bounds a numerator or a denominator, far above what a search writes.
-const maxNumberBytes = 1 << 20
 
 // The ways in which a file can fail to be a certificate.
 var (
@@ -46,198 +41,90 @@ type Record struct {
 // Reader reads a certificate. Its memory grows with the bytes read, never with the counts that they claim.
 type Reader struct {
 	Header Header
-	in     *bufio.Reader
-	err    error // the first failure; reads then give zeros
+	in     *wire.Reader
+	taken  bound.Box // of the last Take
 }
 
 // NewReader reads the header.
 func NewReader(in io.Reader) (*Reader, error) {
-	r := &Reader{in: bufio.NewReaderSize(in, 1<<16)}
-	if start, _ := r.in.Peek(len(magic)); len(start) == 0 || !strings.HasPrefix(magic, string(start)) {
+	r := ReadRecords(in)
+	if start, _ := r.in.In.Peek(len(magic)); len(start) == 0 || !strings.HasPrefix(magic, string(start)) {
 		return nil, ErrNoCertificate
 	}
-	switch version := r.line(magic); {
-	case version == "1" || r.err != nil:
+	switch version := r.in.Line(magic); {
+	case version == "1" || r.in.Err != nil:
 		r.Header.Revision = 1
 	case version == strconv.Itoa(Version):
-		r.Header.Revision = r.number(r.line("revision"))
+		r.Header.Revision = r.in.Number(r.in.Line("revision"))
 	case strings.HasSuffix(version, "\r"):
 		return nil, fmt.Errorf("%w: its line ends were converted, as if it were text", ErrDamaged)
 	default:
 		return nil, fmt.Errorf("the certificate has format version %.20q, and this program reads up to version %d", version, Version)
 	}
-	r.Header.Problem = r.line("problem")
-	if next, _ := r.in.Peek(1); string(next) == "r" {
-		r.Header.Real = true
-		if slack := r.line("real"); slack != noSlack {
-			r.Header.Slack = r.fraction(slack)
-		}
-	} else {
-		r.Header.Digits = r.number(r.line("grid"))
-	}
-	r.Header.Tolerance = r.fraction(r.line("tolerance"))
-	return r, r.err
+	r.Header.Problem, r.Header.Terms = ReadSubject(r.in)
+	return r, r.in.Err
 }
 
-func (r *Reader) fail(err error) {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = ErrCutOff
-	}
-	if r.err == nil {
-		r.err = err
-	}
-}
-
-// line returns what follows a key on the next line.
-func (r *Reader) line(key string) string {
-	text, err := r.in.ReadSlice('\n')
-	if errors.Is(err, bufio.ErrBufferFull) {
-		err = ErrDamaged
-	}
-	r.fail(err)
-	value, ok := strings.CutPrefix(strings.TrimSuffix(string(text), "\n"), key+" ")
-	if !ok {
-		r.fail(ErrDamaged)
-	}
-	return value
-}
-
-// number reads a count.
-func (r *Reader) number(text string) int {
-	n, err := strconv.ParseUint(text, 10, 31)
-	if err != nil {
-		r.fail(ErrDamaged)
-	}
-	return int(n)
-}
-
-// fraction reads a number from 0 to below 1.
-func (r *Reader) fraction(text string) *big.Rat {
-	if regexp.MustCompile(`^\d+(/[1-9]\d*)?$`).MatchString(text) {
-		if x, ok := new(big.Rat).SetString(text); ok && x.Cmp(big.NewRat(1, 1)) < 0 {
-			return x
-		}
-	}
-	r.fail(ErrDamaged)
-	return nil
+// ReadRecords returns a Reader of records that have no header.
+func ReadRecords(in io.Reader) *Reader {
+	return &Reader{in: &wire.Reader{In: bufio.NewReaderSize(in, 1<<16), CutOff: ErrCutOff, Damaged: ErrDamaged}}
 }
 
 // Next reads a record, reusing its slices. Nothing may follow the Conclusion.
 func (r *Reader) Next(rec *Record) error {
-	switch rec.Tag = Tag(r.byte()); rec.Tag {
+	switch rec.Tag = Tag(r.in.Byte()); rec.Tag {
 	case Section:
-		rec.Index = int64(r.count())
+		rec.Index = int64(r.in.Count())
 	case Ceiling, Threshold:
-		if rec.Value = r.rat(); rec.Value == nil {
-			r.fail(ErrDamaged)
+		if rec.Value = r.in.Rat(); rec.Value == nil {
+			r.in.Fail(ErrDamaged)
 		}
 	case Cube:
-		rec.Index = int64(r.unsigned())
+		rec.Index = int64(r.in.Unsigned())
 		r.visit(&rec.Visit)
+	case Take:
+		r.taken = r.in.Box(r.taken)
+		rec.Box = r.taken.Copy()
+	case Gather:
+		rec.Box = r.in.Box(nil)
 	case Circuit:
 		r.circuit(rec)
 	case Assert:
 	case Cell:
 		rec.Box = r.box()
 		r.visit(&rec.Visit)
-		rec.Lemma = lrat.ID(r.unsigned())
+		rec.Lemma = lrat.ID(r.in.Unsigned())
 	case Clausal:
-		r.failDecoding(rec.Clausal.Decode(r.in))
+		r.in.FailDecoding(rec.Clausal.Decode(r.in.In))
 	case Refutation:
-		rec.Value, rec.Lemma = r.rat(), lrat.ID(r.unsigned())
+		rec.Value, rec.Lemma = r.in.Rat(), lrat.ID(r.in.Unsigned())
 	case Conclusion:
 		r.claim(&rec.Claim)
 	default:
-		r.fail(ErrDamaged)
+		r.in.Fail(ErrDamaged)
 	}
-	return r.err
-}
-
-// failDecoding takes an error that is not the end of the file for damage.
-func (r *Reader) failDecoding(err error) {
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
-		err = fmt.Errorf("%w: %w", ErrDamaged, err)
-	}
-	r.fail(err)
-}
-
-func (r *Reader) byte() byte {
-	b, err := r.in.ReadByte()
-	r.fail(err)
-	return b
-}
-
-func (r *Reader) unsigned() uint64 {
-	n, err := binary.ReadUvarint(r.in)
-	r.failDecoding(err)
-	return n
-}
-
-func (r *Reader) count() int {
-	n := r.unsigned()
-	if n > math.MaxInt32 {
-		r.fail(ErrDamaged)
-		return 0
-	}
-	return int(n)
+	return r.in.Err
 }
 
 func (r *Reader) circuit(rec *Record) {
-	precision, flags, box := r.count(), r.byte(), r.box()
+	precision, flags, box := r.in.Count(), r.in.Byte(), r.box()
 	rec.Precision, rec.Narrow, rec.Box, rec.Encoding = precision, flags&narrowFlag != 0, box, nil
 	if flags&forcedFlag == 0 {
 		return
 	}
 	// The text is laid out as the bytes of a number are.
-	encoding, err := compile.Encoding{}.With(string(r.natural().Bytes()))
+	encoding, err := compile.Encoding{}.With(string(r.in.Natural().Bytes()))
 	if rec.Encoding = encoding; err != nil {
-		r.fail(ErrDamaged)
+		r.in.Fail(ErrDamaged)
 	}
-}
-
-func (r *Reader) float() float64 {
-	var b [8]byte
-	_, err := io.ReadFull(r.in, b[:])
-	r.fail(err)
-	return math.Float64frombits(binary.LittleEndian.Uint64(b[:]))
-}
-
-func (r *Reader) natural() *big.Int {
-	n := r.count()
-	if n > maxNumberBytes {
-		r.fail(ErrDamaged)
-		return new(big.Int)
-	}
-	b := make([]byte, n)
-	_, err := io.ReadFull(r.in, b)
-	r.fail(err)
-	return new(big.Int).SetBytes(b)
-}
-
-func (r *Reader) rat() *big.Rat {
-	sign := r.byte()
-	if sign == 0 {
-		return nil
-	}
-	num, denom := r.natural(), r.natural()
-	if sign > 3 || denom.Sign() == 0 {
-		r.fail(ErrDamaged)
-		return nil
-	}
-	if sign == 1 {
-		num.Neg(num)
-	}
-	return new(big.Rat).SetFrac(num, denom)
 }
 
 func (r *Reader) box() (box bound.Box) {
 	const largest = 1 << 52 // whole numbers and their sums are exact up to here
-	for n := r.count(); n > 0 && r.err == nil; n-- {
-		lo, err := binary.ReadVarint(r.in)
-		r.failDecoding(err)
-		width := r.unsigned()
+	for range r.in.Each {
+		lo, width := r.in.Signed(), r.in.Unsigned()
 		if lo < -largest || lo > largest || width > largest {
-			r.fail(ErrDamaged)
+			r.in.Fail(ErrDamaged)
 		}
 		box = append(box, bound.Interval{Lo: float64(lo), Hi: float64(lo) + float64(width)})
 	}
@@ -246,41 +133,34 @@ func (r *Reader) box() (box bound.Box) {
 
 func (r *Reader) visit(v *Visit) {
 	v.Steps = v.Steps[:0]
-	for n := r.count(); n > 0 && r.err == nil; n-- {
+	for range r.in.Each {
 		v.Steps = append(v.Steps, r.step())
 	}
-	if v.Outcome = Outcome(r.byte()); v.Outcome == Split {
-		v.Var, v.At = r.count(), r.float()
+	if v.Outcome = Outcome(r.in.Byte()); v.Outcome == Split {
+		v.Var, v.At = r.in.Count(), r.in.Float()
 	}
 }
 
 func (r *Reader) step() bound.Step {
-	s := bound.Step{Kind: bound.Kind(r.byte())}
+	s := bound.Step{Kind: bound.Kind(r.in.Byte())}
 	if s.Kind == bound.Combine {
-		s.Goal = bound.Term{Node: expr.ID(r.count()), Coef: r.float()}
+		s.Goal = bound.Term{Node: expr.ID(r.in.Count()), Coef: r.in.Float()}
 	}
 	if s.Kind == bound.Combine || s.Kind == bound.Round || s.Kind == bound.Tangent {
-		for n := r.count(); n > 0 && r.err == nil; n-- {
-			s.Multipliers = append(s.Multipliers, bound.Multiplier{Row: r.count(), Weight: r.float()})
+		for range r.in.Each {
+			s.Multipliers = append(s.Multipliers, bound.Multiplier{Row: r.in.Count(), Weight: r.in.Float()})
 		}
 	}
 	if s.Kind == bound.Shave || s.Kind == bound.Round {
-		for n := r.count(); n > 0 && r.err == nil; n-- {
-			s.Vars = append(s.Vars, r.count())
+		for range r.in.Each {
+			s.Vars = append(s.Vars, r.in.Count())
 		}
 	}
 	return s
 }
 
 func (r *Reader) claim(c *Claim) {
-	*c = Claim{Bound: r.rat()}
-	for n := r.count(); n > 0 && r.err == nil; n-- {
-		x := r.rat()
-		if c.Point = append(c.Point, x); x == nil {
-			r.fail(ErrDamaged)
-		}
-	}
-	if _, err := r.in.Peek(1); err == nil {
-		r.fail(fmt.Errorf("%w: it goes on after its conclusion", ErrDamaged))
+	if *c = (Claim{Bound: r.in.Rat(), Point: r.in.Rats()}); !r.in.AtEnd() {
+		r.in.Fail(fmt.Errorf("%w: it goes on after its conclusion", ErrDamaged))
 	}
 }

@@ -5,12 +5,12 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/proof/lrat"
+	"github.com/cegio/cegio/internal/proof/wire"
 )
 
 // Writer streams a certificate. A nil Writer writes nothing. Errors wait for Conclude.
@@ -21,16 +21,22 @@ type Writer struct {
 
 // NewWriter writes the header.
 func NewWriter(w io.Writer, h Header) *Writer {
-	out := bufio.NewWriterSize(w, 1<<16)
-	scope := fmt.Sprintf("grid %d", h.Digits)
-	if h.Real && h.Slack == nil {
-		scope = "real " + noSlack
-	} else if h.Real {
-		scope = "real " + h.Slack.RatString()
-	}
-	_, _ = fmt.Fprintf(out, "%s %d\nrevision %d\nproblem %s\n%s\ntolerance %s\n", magic, Version, h.Revision, h.Problem, scope, h.Tolerance.RatString())
-	return &Writer{out: out}
+	out := WriteRecords(w)
+	_, _ = out.out.Write(AppendSubject(fmt.Appendf(nil, "%s %d\nrevision %d\n", magic, Version, h.Revision), h.Problem, h.Terms))
+	return out
 }
+
+// WriteRecords returns a Writer of records that have no header.
+func WriteRecords(w io.Writer) *Writer { return &Writer{out: bufio.NewWriterSize(w, 1<<16)} }
+
+// Include copies records that another Writer wrote.
+func (w *Writer) Include(records io.Reader) error {
+	_, err := w.out.ReadFrom(records)
+	return err
+}
+
+// Flush passes on all records so far, and returns the first error of any write.
+func (w *Writer) Flush() error { return w.out.Flush() }
 
 // write emits a record whose body the function appends.
 func (w *Writer) write(tag Tag, body func(b []byte) []byte) {
@@ -42,17 +48,27 @@ func (w *Writer) write(tag Tag, body func(b []byte) []byte) {
 
 // Section starts on a block.
 func (w *Writer) Section(block int) {
-	w.write(Section, func(b []byte) []byte { return appendCount(b, block) })
+	w.write(Section, func(b []byte) []byte { return wire.AppendCount(b, block) })
 }
 
 // Ceiling lowers the ceiling.
 func (w *Writer) Ceiling(t *big.Rat) {
-	w.write(Ceiling, func(b []byte) []byte { return appendRat(b, t) })
+	w.write(Ceiling, func(b []byte) []byte { return wire.AppendRat(b, t) })
 }
 
 // Cube records a visit to an open cube.
 func (w *Writer) Cube(id int64, v *Visit) {
 	w.write(Cube, func(b []byte) []byte { return appendVisit(binary.AppendUvarint(b, uint64(id)), v) })
+}
+
+// Take records a cube that an earlier section left open. The one before in this section is nil for the first.
+func (w *Writer) Take(box, before bound.Box) {
+	w.write(Take, func(b []byte) []byte { return wire.AppendBox(b, box, before) })
+}
+
+// Gather records that a box, the next new cube, replaces all open ones.
+func (w *Writer) Gather(box bound.Box) {
+	w.write(Gather, func(b []byte) []byte { return wire.AppendBox(b, box, nil) })
 }
 
 // The flags of a Circuit record.
@@ -71,8 +87,8 @@ func (w *Writer) Circuit(box bound.Box, precision int, narrow bool, encoding com
 		if text != "" {
 			flags |= forcedFlag
 		}
-		if b = appendBox(append(appendCount(b, precision), flags), box); text != "" {
-			b = append(appendCount(b, len(text)), text...)
+		if b = appendBox(append(wire.AppendCount(b, precision), flags), box); text != "" {
+			b = append(wire.AppendCount(b, len(text)), text...)
 		}
 		return b
 	})
@@ -80,7 +96,7 @@ func (w *Writer) Circuit(box bound.Box, precision int, narrow bool, encoding com
 
 // Threshold records that a threshold is about to be encoded.
 func (w *Writer) Threshold(t *big.Rat) {
-	w.write(Threshold, func(b []byte) []byte { return appendRat(b, t) })
+	w.write(Threshold, func(b []byte) []byte { return wire.AppendRat(b, t) })
 }
 
 // Assert records that the ceiling is about to become a clause.
@@ -107,7 +123,7 @@ func (w *Writer) Delete(id lrat.ID) {
 
 // Refutation records that no point is below t, which is nil for infinity.
 func (w *Writer) Refutation(t *big.Rat, lemma lrat.ID) {
-	w.write(Refutation, func(b []byte) []byte { return binary.AppendUvarint(appendRat(b, t), uint64(lemma)) })
+	w.write(Refutation, func(b []byte) []byte { return binary.AppendUvarint(wire.AppendRat(b, t), uint64(lemma)) })
 }
 
 // Conclude ends the certificate, and returns the first error of any write.
@@ -116,36 +132,14 @@ func (w *Writer) Conclude(c Claim) error {
 		return nil
 	}
 	w.write(Conclusion, func(b []byte) []byte {
-		b = appendCount(appendRat(b, c.Bound), len(c.Point))
-		for _, x := range c.Point {
-			b = appendRat(b, x)
-		}
-		return b
+		return wire.AppendRats(wire.AppendRat(b, c.Bound), c.Point)
 	})
 	return w.out.Flush()
 }
 
-func appendCount(b []byte, n int) []byte { return binary.AppendUvarint(b, uint64(n)) }
-
-func appendFloat(b []byte, x float64) []byte {
-	return binary.LittleEndian.AppendUint64(b, math.Float64bits(x))
-}
-
-// appendRat writes 0 for nil, or 2 + the sign, and then both magnitudes.
-func appendRat(b []byte, r *big.Rat) []byte {
-	if r == nil {
-		return append(b, 0)
-	}
-	b = append(b, byte(2+r.Sign()))
-	for _, part := range [...][]byte{r.Num().Bytes(), r.Denom().Bytes()} {
-		b = append(appendCount(b, len(part)), part...)
-	}
-	return b
-}
-
 // appendBox writes a box of whole variables.
 func appendBox(b []byte, box bound.Box) []byte {
-	b = appendCount(b, len(box))
+	b = wire.AppendCount(b, len(box))
 	for _, x := range box {
 		b = binary.AppendUvarint(binary.AppendVarint(b, int64(x.Lo)), uint64(x.Hi-x.Lo))
 	}
@@ -153,30 +147,30 @@ func appendBox(b []byte, box bound.Box) []byte {
 }
 
 func appendVisit(b []byte, v *Visit) []byte {
-	b = appendCount(b, len(v.Steps))
+	b = wire.AppendCount(b, len(v.Steps))
 	for _, s := range v.Steps {
 		b = appendStep(b, s)
 	}
 	if b = append(b, byte(v.Outcome)); v.Outcome == Split {
-		b = appendFloat(appendCount(b, v.Var), v.At)
+		b = wire.AppendFloat(wire.AppendCount(b, v.Var), v.At)
 	}
 	return b
 }
 
 func appendStep(b []byte, s bound.Step) []byte {
 	if b = append(b, byte(s.Kind)); s.Kind == bound.Combine {
-		b = appendFloat(appendCount(b, int(s.Goal.Node)), s.Goal.Coef)
+		b = wire.AppendFloat(wire.AppendCount(b, int(s.Goal.Node)), s.Goal.Coef)
 	}
 	if s.Kind == bound.Combine || s.Kind == bound.Round || s.Kind == bound.Tangent {
-		b = appendCount(b, len(s.Multipliers))
+		b = wire.AppendCount(b, len(s.Multipliers))
 		for _, m := range s.Multipliers {
-			b = appendFloat(appendCount(b, m.Row), m.Weight)
+			b = wire.AppendFloat(wire.AppendCount(b, m.Row), m.Weight)
 		}
 	}
 	if s.Kind == bound.Shave || s.Kind == bound.Round {
-		b = appendCount(b, len(s.Vars))
+		b = wire.AppendCount(b, len(s.Vars))
 		for _, v := range s.Vars {
-			b = appendCount(b, v)
+			b = wire.AppendCount(b, v)
 		}
 	}
 	return b

@@ -70,6 +70,7 @@ type checker struct {
 	blocks  []blocks.Block
 	cores   []*core.Problem // per block, once it is needed
 	proved  []outcome       // per block, the best of its sections
+	left    []*leftovers    // per block, once it has had a section
 	section *section
 	tied    bool // some point was judged by the rule for ties
 	verdict Verdict
@@ -92,6 +93,7 @@ func Check(ctx context.Context, p *expr.Problem, in io.Reader) (*Verdict, error)
 	}
 	c := &checker{ctx: ctx, problem: p, blocks: blocks.Split(p).Blocks, verdict: Verdict{Header: reader.Header}}
 	c.proved, c.cores = make([]outcome, len(c.blocks)), make([]*core.Problem, len(c.blocks))
+	c.left = make([]*leftovers, len(c.blocks))
 	current := reader.Header.Revision == cert.Revision
 	var record cert.Record
 	var fault error // after which only the claim is of interest
@@ -155,6 +157,10 @@ func (c *checker) apply(r *cert.Record) (err error) {
 	case r.Tag == cert.Cube:
 		c.verdict.Cubes++
 		return c.section.visitCube(r.Index, &r.Visit)
+	case r.Tag == cert.Take:
+		return c.take(r.Box)
+	case r.Tag == cert.Gather:
+		return c.section.gather(r.Box)
 	case r.Tag == cert.Circuit:
 		return c.section.encode(c.ctx, r)
 	case r.Tag == cert.Cell:
@@ -168,15 +174,23 @@ func (c *checker) apply(r *cert.Record) (err error) {
 func (c *checker) endSection() {
 	if s := c.section; s != nil {
 		c.tied = c.tied || s.judge != nil && s.judge.Ties > 0
-		if o := s.outcome(); !c.proved[s.block].beats(o) {
-			c.proved[s.block] = o
-		}
+		c.leave(s)
 	}
 	c.section = nil
 }
 
+// note keeps the best that is proved about a block.
+func (c *checker) note(block int, o outcome) {
+	if !c.proved[block].beats(o) {
+		c.proved[block] = o
+	}
+}
+
 func (c *checker) conclude(claim cert.Claim) error {
 	c.endSection()
+	for block := range c.left {
+		c.noteLeftovers(block)
+	}
 	c.verdict.Claim = claim
 	if claim.Bound == nil {
 		if slices.ContainsFunc(c.proved, func(o outcome) bool { return o.empty }) {

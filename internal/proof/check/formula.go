@@ -52,10 +52,8 @@ func (s *section) encode(ctx context.Context, r *cert.Record) (err error) {
 	if !s.tape.AllWhole() || !s.tape.Domain().Holds(box) || r.Precision < 1 || r.Precision > maxPrecision {
 		return cert.ErrDamaged
 	}
-	for id, c := range s.open {
-		if c.lower <= s.cut && !box.Holds(c.box) {
-			return fmt.Errorf("%w: cube %d is outside the circuit", ErrOpenCube, id)
-		}
+	if err := s.within(box, "the circuit"); err != nil {
+		return err
 	}
 	if r.Narrow {
 		if box = query.Narrowed(s.tape, box, s.cut); box == nil {

@@ -35,6 +35,8 @@ type section struct {
 
 	formula *formula
 	known   outcome // apart from the open cubes
+	// overall is nil until the section takes a cube. It is then what was known of the whole domain, and the rest speaks of the cubes taken.
+	overall *outcome
 }
 
 // outcome is what a section proves.
@@ -137,6 +139,32 @@ func (s *section) visitCube(id int64, v *cert.Visit) error {
 		s.open[s.lastID] = cube{s.tape.Split(c.box, v.Var, v.At, nil), c.lower}
 	}
 	s.open[id] = c
+	return nil
+}
+
+// gather replaces the open cubes by a box that holds those that still matter.
+func (s *section) gather(box bound.Box) error {
+	if !s.tape.IsBox(box) {
+		return cert.ErrDamaged
+	}
+	if err := s.within(box, "the box that replaces it"); err != nil {
+		return err
+	}
+	if s.takeOpenCubes(); s.overall != nil {
+		s.known = *s.overall // the box may reach past the cubes that were taken
+	}
+	s.lastID++
+	s.open, s.formula = map[int64]cube{s.lastID: {box, math.Inf(-1)}}, nil
+	return nil
+}
+
+// within checks that a box holds all open cubes that still matter.
+func (s *section) within(box bound.Box, name string) error {
+	for id, c := range s.open {
+		if c.lower <= s.cut && !box.Holds(c.box) {
+			return fmt.Errorf("%w: cube %d is outside %s", ErrOpenCube, id, name)
+		}
+	}
 	return nil
 }
 
