@@ -46,7 +46,7 @@ func (s *CDCL) eliminate() {
 }
 
 func (s *CDCL) relaxGrowth() {
-	if s.schedule.growth == maxGrowth {
+	if s.schedule.growth >= maxGrowth {
 		return
 	}
 	s.schedule.growth = max(1, 2*s.schedule.growth)
