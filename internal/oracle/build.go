@@ -75,15 +75,18 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 	if p.formula, err = query.NewFormula(ctx, w.tape, &p.link, options); err != nil {
 		return err
 	}
-	if p.asserted = e.ceiling; e.ceiling != nil {
-		w.Proof.Assert()
-		p.formula.Assert(e.ceiling)
+	if e.saved != nil {
+		for _, a := range e.saved.additions {
+			w.add(a)
+		}
+	} else if e.ceiling != nil {
+		w.add(addition{e.ceiling, true})
 	}
 	// A build that was cut short may differ from the others, and must not join them.
 	if err := cmp.Or(p.formula.Err(), ctx.Err()); err != nil {
 		return err
 	}
-	if err := p.connect(ctx, w.newSolver()); err != nil {
+	if err := p.connect(ctx, w.newSolver(e.saved)); err != nil {
 		return err
 	}
 	if p.builtin != nil {
@@ -91,20 +94,24 @@ func (w *worker) encode(ctx context.Context, e encoding) (err error) {
 			p.builtin.Freeze(sat.Lit(l))
 		}
 	}
-	w.suggestPhases()
+	if p.restored == nil {
+		w.suggestPhases()
+	}
 	p.descent = newDescent(p.formula.Floor())
 	if w.Engine == SAT && w.index == 0 {
 		p.guide = newGuide(p.formula)
 	}
 	if w.Proof == nil && p.builtin != nil && p.leads {
-		p.cores = newCores(p.formula, func(sink bitblast.Sink) (*query.Formula, error) {
+		w.add(addition{})
+		p.cores = newCores(p.terms, func(sink bitblast.Sink) (*query.Formula, error) {
 			return query.NewFormula(ctx, w.tape, sink, options)
 		})
 	}
+	p.restoreSearch()
 	return w.blockAgain()
 }
 
-func (w *worker) newSolver() sat.Solver {
+func (w *worker) newSolver(saved *savedCircuit) sat.Solver {
 	// The last worker is the first to get a prover in the auto engine.
 	rank := w.index
 	if w.Engine == Auto {
@@ -117,6 +124,9 @@ func (w *worker) newSolver() sat.Solver {
 	options := sat.Options{Variant: 6 * rank, Exchange: w.join(w.prover)}
 	if w.Proof != nil {
 		options.Proof = w.Proof
+	}
+	if solver := w.restoreSolver(saved, options); solver != nil {
+		return solver
 	}
 	return sat.New(options)
 }

@@ -65,7 +65,7 @@ func (w *worker) conquer(ctx context.Context, ticks int64) (sat.Status, error) {
 	share, lessons := d.claim(p), d.lessons[p.lessons:]
 	w.mu.Unlock()
 	for _, lits := range lessons {
-		p.formula.Exclude(lits)
+		p.forbid(lits)
 	}
 	if p.lessons += len(lessons); share == nil {
 		return w.solve(ctx, min(ticks, divideAfter/4))

@@ -52,11 +52,14 @@ type cores struct {
 	spent   int64
 	idle    int64 // the value of spent at the last rise of the floor
 	done    bool
+
+	moves     []move
+	saved     *savedCores // to start from
+	inherited int64       // the ticks that the solver had then
 }
 
 // newCores returns nil unless the objective is a suitable sum. The function makes the formula again.
-func newCores(f *query.Formula, build func(bitblast.Sink) (*query.Formula, error)) *cores {
-	sum := f.Terms()
+func newCores(sum *compile.Linear, build func(bitblast.Sink) (*query.Formula, error)) *cores {
 	if sum == nil || len(sum.Terms) < 2 {
 		return nil
 	}
@@ -80,11 +83,17 @@ func (c *cores) start(ctx context.Context) (err error) {
 	if c.done = c.sum == nil; c.done {
 		return nil
 	}
-	if err := c.connect(context.WithoutCancel(ctx), sat.New(sat.Options{})); err != nil {
+	for _, t := range c.sum.Terms {
+		c.wishes = append(c.wishes, wish{lit: -t.Lit, weight: t.Weight})
+	}
+	solver := c.newSolver()
+	if c.done = solver == nil; c.done {
+		return nil
+	}
+	if err := c.connect(context.WithoutCancel(ctx), solver); err != nil {
 		return err
 	}
 	for _, t := range c.sum.Terms {
-		c.wishes = append(c.wishes, wish{lit: -t.Lit, weight: t.Weight})
 		c.builtin.Freeze(sat.Lit(t.Lit))
 	}
 	return nil
@@ -95,7 +104,7 @@ func (c *cores) work() int64 {
 	if c == nil || c.solver == nil {
 		return 0
 	}
-	return int64(c.clauses)*workPerClause + c.solver.Stats().Ticks*workPerTick
+	return int64(c.clauses)*workPerClause + (c.solver.Stats().Ticks-c.inherited)*workPerTick
 }
 
 // due reports whether it is the cores' turn. They lose their share as the wait for the next core grows.
@@ -156,6 +165,7 @@ func (c *cores) harden(ceiling *big.Rat) {
 	if !steps.IsInt64() {
 		return
 	}
+	before := len(c.wishes)
 	c.wishes = slices.DeleteFunc(c.wishes, func(w wish) bool {
 		hard := c.paid+w.weight >= steps.Int64()
 		if hard {
@@ -163,6 +173,9 @@ func (c *cores) harden(ceiling *big.Rat) {
 		}
 		return hard
 	})
+	if len(c.wishes) < before {
+		c.moves = append(c.moves, move{ceiling: ceiling})
+	}
 }
 
 // smallCore returns the failed assumptions, less those that a short search can spare.
@@ -188,7 +201,7 @@ func (c *cores) relax(core []bitblast.Lit) {
 			least, members, broken = min(least, wish.weight), append(members, wish), append(broken, -wish.lit)
 		}
 	}
-	c.paid, c.idle = c.paid+least, c.spent
+	c.paid, c.idle, c.moves = c.paid+least, c.spent, append(c.moves, move{core: core})
 	next := func(counter *compile.Counter, limit, size int) {
 		if counter != nil && limit < size {
 			c.waiting = append(c.waiting, wish{counter.AtMost(limit), least, counter, limit, size})
@@ -222,5 +235,5 @@ func (c *cores) widen() {
 			c.wishes = append(c.wishes, late)
 		}
 	}
-	c.waiting = c.waiting[:0]
+	c.waiting, c.moves = c.waiting[:0], append(c.moves, move{})
 }

@@ -97,8 +97,7 @@ func (w *worker) chooseAim() {
 		}
 	}
 	if d.aim != nil && d.aim != w.ceiling {
-		w.Proof.Threshold(d.aim)
-		d.aimLit = p.formula.Below(d.aim)
+		d.aimLit = w.add(addition{threshold: d.aim})
 	}
 }
 

@@ -1,7 +1,6 @@
 package oracle
 
 import (
-	"math"
 	"math/big"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
@@ -28,6 +27,7 @@ type encoding struct {
 	ceiling   *big.Rat
 	exchange  *sat.Exchange
 	division  *division
+	saved     *savedCircuit // what an earlier run has learnt about this edition, or nil
 
 	outdated    bool  // the next prover to look starts a new edition
 	spurious    int   // models at this precision that were no counterexamples
@@ -57,7 +57,8 @@ func (o *Oracle) currentEncoding() encoding {
 	}
 	if e.checked = o.plan.satSpent; e.outdated || box != nil && muchSmaller(box, e.box) {
 		e.edition++
-		e.hull, e.box, e.ceiling, e.exchange, e.division, e.outdated = hull, box, o.ceiling, nil, nil, false
+		e.hull, e.box, e.ceiling, e.outdated = hull, box, o.ceiling, false
+		e.exchange, e.division, e.saved = nil, nil, nil
 	}
 	return *e
 }
@@ -66,8 +67,7 @@ func (o *Oracle) currentEncoding() encoding {
 func muchSmaller(box, old bound.Box) bool {
 	saved := 0.0
 	for v, x := range box {
-		before, exponent := math.Frexp((old[v].Hi - old[v].Lo + 1) / (x.Hi - x.Lo + 1))
-		saved += float64(exponent) + 2*before - 2 // about the logarithm
+		saved += roughLog((old[v].Hi - old[v].Lo + 1) / (x.Hi - x.Lo + 1))
 	}
 	return saved >= max(4, 0.75*float64(len(box)))
 }

@@ -64,6 +64,14 @@ func (q queue) sink(i int, c cube) {
 	q[i] = c
 }
 
+// remove drops the cubes for which a function is true. It calls that once for each.
+func (q *queue) remove(goes func(cube) bool) {
+	*q = slices.DeleteFunc(*q, goes)
+	for i := len(*q)/2 - 1; i >= 0; i-- {
+		q.sink(i, (*q)[i])
+	}
+}
+
 // frontier holds the open cubes, which between them hold a best wanted point if there is one.
 type frontier struct {
 	mu     sync.Mutex
@@ -192,10 +200,8 @@ func (f *frontier) purge(cut float64, closed func(bound.Box)) {
 		}
 		return c.lower > cut
 	}
-	f.open, f.deep, f.stuck = slices.DeleteFunc(f.open, above), slices.DeleteFunc(f.deep, above), slices.DeleteFunc(f.stuck, above)
-	for i := len(f.open)/2 - 1; i >= 0; i-- {
-		f.open.sink(i, f.open[i])
-	}
+	f.deep, f.stuck = slices.DeleteFunc(f.deep, above), slices.DeleteFunc(f.stuck, above)
+	f.open.remove(above)
 }
 
 // share returns the part of the tree that a cube at some depth stands for.

@@ -9,8 +9,11 @@ import (
 // Millisecond is about so much time, in the units in which work is counted.
 const Millisecond int64 = millisecond
 
-// ErrSpent says that an Oracle has done all the work that its Budget or a Limit allows.
-var ErrSpent = errors.New("the allowed work is spent")
+// The errors of an Oracle that has done all the work that a Limit allows, or its Budget.
+var (
+	ErrSpent  = errors.New("the allowed work is spent")
+	ErrBudget = errors.New("the budget is spent")
+)
 
 // Limit bounds the work that goes on once the Bound has reached a floor.
 type Limit struct {
@@ -27,9 +30,12 @@ func (o *Oracle) Limit(limits []Limit) {
 	}
 }
 
-// spent reports whether the work must end. Oracle.mu must be held while workers run.
-func (o *Oracle) spent() bool {
-	work, bound := o.plan.treeSpent+o.plan.satSpent+o.plan.specialSpent, o.Bound()
+// Work returns the work so far, that of the runs that were resumed included.
+func (o *Oracle) Work() int64 { return o.plan.treeSpent + o.plan.satSpent + o.plan.specialSpent }
+
+// spent returns an error if the work must end. Oracle.mu must be held while workers run.
+func (o *Oracle) spent() error {
+	work, bound := o.Work(), o.Bound()
 	for i, limit := range o.limits {
 		if bound == nil || bound.Cmp(limit.Floor) < 0 {
 			o.reached[i] = 0
@@ -37,10 +43,13 @@ func (o *Oracle) spent() bool {
 		}
 		o.reached[i] = cmp.Or(o.reached[i], work)
 		if work > o.reached[i]+int64(limit.Times*float64(o.reached[i]))+limit.Extra {
-			return true
+			return ErrSpent
 		}
 	}
-	return o.Budget > 0 && work >= o.Budget
+	if o.Budget > 0 && work >= o.Budget {
+		return ErrBudget
+	}
+	return nil
 }
 
 // withinLimits cuts a slice of work down to what the strictest limit will allow.

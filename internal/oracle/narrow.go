@@ -95,7 +95,7 @@ func (w *worker) narrow(ctx context.Context, box bound.Box, scouting bool) (open
 }
 
 func (w *worker) apply(s bound.Step) bool {
-	if w.Proof != nil {
+	if w.Proof != nil || w.recording {
 		s.Multipliers = slices.Clone(s.Multipliers)
 		w.log.Steps = append(w.log.Steps, s)
 	}

@@ -90,6 +90,8 @@ type Config struct {
 	Frugal *atomic.Bool
 	// Budget, unless it is 0, is all the work that the Oracle may do.
 	Budget int64
+	// Pause, if not nil, makes Ask return ErrPaused while it is set. Only such an Oracle can be saved.
+	Pause *atomic.Bool
 }
 
 // Oracle answers questions about one problem.
@@ -97,12 +99,14 @@ type Oracle struct {
 	Config
 	source  *expr.Problem
 	tape    *bound.Tape
-	domain  bound.Box // for the sat and plain engines
+	domain  bound.Box // holds all cubes; for the circuit of the sat and plain engines, and for the specialists
 	workers []*worker
 	tree    frontier
 	root    root
 	plan    plan
 	words   wordPlan
+	spread  spread
+	habits  habits // of the run that this one resumes
 
 	// These change only between questions.
 	ceiling, target *big.Rat
@@ -145,6 +149,8 @@ func (o *Oracle) implyBounds() {
 	visit := cert.Visit{Steps: []bound.Step{{Kind: bound.Propagate}}}
 	if o.domain = query.Narrowed(o.tape, o.domain, math.Inf(1)); o.domain == nil {
 		visit.Outcome, o.empty = cert.Refuted, true
+	} else {
+		o.tree.open[0].box = o.domain.Copy()
 	}
 	o.Proof.Cube(0, &visit)
 	o.plan.open = !o.tape.Finite(o.domain)
@@ -162,10 +168,7 @@ func (o *Oracle) Suggest(coords []*big.Rat) {
 // next: the caller has no use for points that are not below it. For both, nil
 // is infinity. All calls must pass the same ctx.
 func (o *Oracle) Ask(ctx context.Context, ceiling, target *big.Rat) (*query.Point, error) {
-	if ceiling != nil && (o.ceiling == nil || ceiling.Cmp(o.ceiling) < 0) {
-		o.ceiling = ceiling
-		o.Proof.Ceiling(ceiling)
-	}
+	o.lowerCeiling(ceiling)
 	if o.target = target; target == nil || o.ceiling != nil && target.Cmp(o.ceiling) >= 0 {
 		o.target = o.ceiling
 	}

@@ -59,8 +59,10 @@ func (p *packedBox) unpack(base bound.Box) bound.Box {
 }
 
 // store queues a cube, packed if it is large and a fraction made it.
-func (f *frontier) store(c cube) {
-	if len(c.box) >= leastPacked && c.parent != nil {
+func (f *frontier) store(c cube) { f.storeAs(c, c.parent != nil) }
+
+func (f *frontier) storeAs(c cube, fraction bool) {
+	if len(c.box) >= leastPacked && fraction {
 		if f.base == nil {
 			f.base = c.box.Copy()
 		}

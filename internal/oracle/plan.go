@@ -34,13 +34,8 @@ type plan struct {
 	whole       []int // its whole variables
 
 	// Oracle.mu guards the rest.
-	treeSpent, satSpent int64
-	specialSpent        int64   // by the specialists
-	reviewed            int64   // treeSpent at the last review
-	remaining           float64 // the open share of the tree then
-	pace                float64 // the part of it that a doubling of the work has lately closed
-	gap                 float64 // between the cut and the tree's bound then
-	noCircuit           bool
+	accounts
+	noCircuit bool
 }
 
 func newPlan(o *Oracle) plan {

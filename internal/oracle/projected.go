@@ -43,6 +43,20 @@ func (v view) locate(x []float64) []float64 {
 	return query.Locate(v.projection.Problem, values)
 }
 
+// cover returns a box of the view that holds the points of one of the problem.
+func (v view) cover(box bound.Box) bound.Box {
+	if v.projection == nil {
+		return box
+	}
+	cover := v.tape.Domain()
+	for i, c := range v.projection.Problem.Coords {
+		if len(c.Vars) == 1 && c.Offset.Sign() == 0 && !cover[c.Vars[0]].Meet(box[i]).IsEmpty() {
+			cover[c.Vars[0]] = cover[c.Vars[0]].Meet(box[i])
+		}
+	}
+	return cover
+}
+
 // judgeWhole evaluates a point of the view, and returns nil if it is not feasible or too large to evaluate.
 func (w *worker) judgeWhole(v view, point []int64) *query.Point {
 	values := make([]*big.Rat, len(point))

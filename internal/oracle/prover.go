@@ -8,6 +8,7 @@ import (
 	"github.com/cegio/cegio/bitblast"
 	"github.com/cegio/cegio/internal/num/interval"
 	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/oracle/compile"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/sat"
@@ -25,6 +26,10 @@ type prover struct {
 	shed      bool
 	division  *division // nil if the prover works alone
 	lessons   int       // how many of the division's it has learnt
+
+	additions []addition      // if it may be saved
+	terms     *compile.Linear // nil unless an addition has made them
+	restored  *savedCircuit   // where its solver came from, while it is being built
 
 	descent descent
 	cores   *cores
@@ -74,12 +79,44 @@ func (w *worker) prepare(ctx context.Context) error {
 	}
 	p := w.prover
 	if w.ceiling != nil && p.asserted != w.ceiling {
-		p.asserted = w.ceiling
-		w.Proof.Assert()
-		p.formula.Assert(w.ceiling)
+		w.add(addition{w.ceiling, true})
 		w.suggestPhases()
 	}
 	return p.formula.Err()
+}
+
+// addition is some gates that a circuit gets after it is built: those for a
+// threshold, or without one those that make the objective a sum of literals.
+type addition struct {
+	threshold *big.Rat
+	asserted  bool // as the ceiling
+}
+
+// add makes an addition. For a threshold that is not asserted, it returns the literal to assume.
+func (w *worker) add(a addition) (below bitblast.Lit) {
+	p := w.prover
+	if w.Pause != nil {
+		p.additions = append(p.additions, a)
+	}
+	switch {
+	case a.threshold == nil:
+		p.terms = p.formula.Terms()
+	case a.asserted:
+		p.asserted = a.threshold
+		w.Proof.Assert()
+		p.formula.Assert(a.threshold)
+	default:
+		w.Proof.Threshold(a.threshold)
+		return p.formula.Below(a.threshold)
+	}
+	return bitblast.True
+}
+
+// forbid adds the clause that some literals cannot all hold. It is no part of the circuit, and so not of the digest.
+func (p *prover) forbid(lits []bitblast.Lit) {
+	digest := p.digest
+	p.formula.Exclude(lits)
+	p.digest = digest
 }
 
 // retire drops the worker's prover, and keeps its accounts.
@@ -189,7 +226,7 @@ func (w *worker) deny(cell bound.Box, why *cert.Visit) ([]bitblast.Lit, error) {
 	fixed, err := p.formula.Fixed(cell)
 	if err == nil {
 		w.Proof.Cell(cell, why, p.conclusion())
-		p.formula.Exclude(fixed)
+		p.forbid(fixed)
 	}
 	return fixed, err
 }

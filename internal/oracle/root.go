@@ -27,8 +27,13 @@ type root struct {
 	version int
 	pool    bound.Pool
 	frame   bound.Box
-	cuts    []int // the lines of the pool that are in the program, besides the problem's
+	cuts    []int  // the lines of the pool that are in the program, besides the problem's
+	records []byte // its visits as a certificate has them, from which a resumed run makes the pool again
+	progress
+}
 
+// progress is how far that work has got.
+type progress struct {
 	free           int  // the whole variables with a choice, at the last presolve
 	capped         bool // there was a ceiling then
 	rounds, stalls int
@@ -39,7 +44,9 @@ type root struct {
 // adoptRoot takes over the pool and the program from the worker that last changed them.
 func (w *worker) adoptRoot() {
 	if w.finder == nil {
-		w.costs, w.separator = mip.NewCosts(len(w.domain)), mip.NewSeparator(w.bounder)
+		if w.separator = mip.NewSeparator(w.bounder); w.costs == nil {
+			w.costs = mip.NewCosts(len(w.domain))
+		}
 		w.finder = mip.NewFinder(w.bounder, w.costs, w.plan.whole, w.index)
 	}
 	if r := &w.root; w.version != r.version {

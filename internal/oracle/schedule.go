@@ -22,20 +22,29 @@ const (
 // ErrOpen says that an engine with nothing but circuits cannot cover the variables.
 var ErrOpen = errors.New("the sat and plain engines need a bound on every variable; add the missing ones, or use the auto engine")
 
+// ErrPaused says that the question is still open, and that no worker is running.
+var ErrPaused = errors.New("the search has paused")
+
+func (o *Oracle) paused() bool { return o.Pause != nil && o.Pause.Load() }
+
 // work goes on until the question is settled.
 func (o *Oracle) work(ctx context.Context) error {
-	if !o.settled.Load() && o.spent() {
-		return ErrSpent // a run of quick counterexamples never finishes a turn
+	if o.settled.Load() {
+		return nil
+	} else if o.spread.shares > 0 {
+		return o.workers[0].spreadTree(ctx)
 	}
-	if o.Engine != Auto && o.plan.open && !o.settled.Load() {
+	if err := o.spent(); err != nil {
+		return err // a run of quick counterexamples never finishes a turn
+	}
+	if o.Engine != Auto && o.plan.open {
 		return ErrOpen
 	}
 	for o.Threads <= 1 || o.plan.treeSpent+o.plan.satSpent < soloWork {
-		if o.settled.Load() {
-			return nil
-		}
-		if err := o.workers[0].turn(ctx); err != nil {
+		if err := o.workers[0].turn(ctx); err != nil || o.settled.Load() {
 			return err
+		} else if o.paused() {
+			return ErrPaused
 		}
 	}
 	for len(o.workers) < o.Threads {
@@ -47,14 +56,17 @@ func (o *Oracle) work(ctx context.Context) error {
 	group, shared := errgroup.WithContext(shared)
 	for _, w := range o.workers {
 		group.Go(func() (err error) {
-			for err == nil && !o.settled.Load() {
+			// A pause waits for each turn to end, since a circuit that is cut short starts afresh.
+			for paused := false; err == nil && !o.settled.Load() && !paused; paused = o.paused() {
 				err = w.turn(shared)
 			}
 			return err
 		})
 	}
 	err := group.Wait()
-	o.stopAll = nil
+	if o.stopAll = nil; err == nil && !o.settled.Load() {
+		return ErrPaused
+	}
 	return err
 }
 
@@ -87,8 +99,8 @@ func (w *worker) turn(ctx context.Context) error {
 	if w.Pulse != nil && w.index == 0 && !w.settled.Load() {
 		w.Pulse(w.Bound())
 	}
-	if err == nil && !w.settled.Load() && w.spent() {
-		return ErrSpent
+	if err == nil && !w.settled.Load() {
+		return w.spent()
 	}
 	return err
 }

@@ -21,10 +21,16 @@ type link struct {
 	clauses int
 	limit   int // of clauses, or 0
 	giveUp  context.CancelFunc
+	digest  uint64 // of the clauses so far (Fowler, Noll and Vo)
 }
 
 // AddClause implements bitblast.Sink.
 func (l *link) AddClause(lits ...bitblast.Lit) {
+	const prime = 1<<40 + 0x1b3
+	for _, lit := range lits {
+		l.digest = (l.digest ^ uint64(lit)) * prime
+	}
+	l.digest *= prime
 	if l.clauses++; l.solver != nil {
 		l.solver.AddClause(l.convert(lits)...)
 		return

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/oracle/finite"
 	"github.com/cegio/cegio/internal/oracle/finite/forward"
 	"github.com/cegio/cegio/internal/oracle/finite/lazy"
@@ -35,6 +36,8 @@ const (
 
 // specialists belongs to the first worker.
 type specialists struct {
+	box     bound.Box // that the model covers
+	saved   []int64   // where an earlier run's team stood on it, until this one has started
 	model   *finite.Model
 	packing finite.Packing
 	scale   finite.Scale
@@ -111,16 +114,18 @@ func (w *worker) startSpecialists() {
 		s.startAt = math.MaxInt64
 		return
 	}
-	box := s.view.tape.Domain()
+	tape, box := s.view.tape, s.view.cover(w.domain)
 	w.mu.Lock()
 	others := w.plan.treeSpent + w.plan.satSpent
 	w.mu.Unlock()
-	if s.startAt = 4 * others; !w.tape.Finite(box) {
-		if box = query.Narrowed(s.view.tape, box, w.cut); box == nil || !w.tape.Finite(box) {
+	if s.startAt = 4 * others; s.saved != nil && tape.IsBox(s.box) && tape.Finite(s.box) {
+		box = s.box
+	} else if !tape.Finite(box) {
+		if box = query.Narrowed(tape, box, w.cut); box == nil || !tape.Finite(box) {
 			return
 		}
 	}
-	if s.model, s.scale = finite.Lower(s.view.tape, box, min(4*others, maxLowering)); s.model == nil {
+	if s.model, s.scale = finite.Lower(tape, box, min(4*others, maxLowering)); s.model == nil {
 		return
 	}
 	s.model, s.packing = s.model.Packed()
@@ -139,6 +144,10 @@ func (w *worker) startSpecialists() {
 		s.team.Add(search)
 	}
 	s.team.Add(lazy.New(s.model))
+	if s.saved != nil {
+		s.team.Restore(s.state, s.saved)
+	}
+	s.box, s.saved = box, nil
 }
 
 // briefSpecialists tells them the ceiling, and the best point if it is news.

@@ -107,8 +107,11 @@ func (w *worker) visit(ctx context.Context, c cube) {
 	if w.Observer != nil {
 		w.whole = append(w.whole[:0], c.box...)
 	}
+	w.recording = c.depth == 0 && w.Pause != nil && (w.plan.linear || w.plan.mixed)
 	stuck := w.examine(ctx, &c)
-	w.Proof.Cube(c.id, log)
+	if w.Proof.Cube(c.id, log); w.recording {
+		w.recordRoot()
+	}
 	switch {
 	case stuck:
 		b.stuck = append(b.stuck, c)

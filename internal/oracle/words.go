@@ -35,12 +35,13 @@ type wordPlan struct {
 	binary    bool    // it does so by shifts or masks
 	scrambles bool    // among them are xor or popcount, which are dear to cancel bit by bit
 	smooth    bool    // it also has an elementary function, whose circuit is slow
-	points    float64 // in the domain; infinite if it is never swept
+	points    float64 // in the cubes at the start; infinite if they are never swept
+	share     float64 // of the tree, that those cubes are
 }
 
 func newWordPlan(t *bound.Tape) (p wordPlan) {
 	g := t.Problem().Graph
-	if p.points = math.Inf(1); !t.AllWhole() || t.Cost() > maxWordCost {
+	if p.points, p.share = math.Inf(1), 1; !t.AllWhole() || t.Cost() > maxWordCost {
 		return p
 	}
 	p.points = t.Count(t.Domain())
@@ -242,7 +243,7 @@ func (w *worker) pointWork() float64 { return cmp.Or(w.perPoint, float64(w.tape.
 func (w *worker) circuitLimit() float64 {
 	hopeless := w.words.truncates && w.words.smooth
 	switch {
-	case w.perPoint > 0 && (hopeless || float64(w.plan.satSpent) > w.plan.remaining*w.loopWork()/32):
+	case w.perPoint > 0 && (hopeless || float64(w.plan.satSpent) > w.plan.remaining/w.words.share*w.loopWork()/32):
 		return 1.0 / 32
 	case w.refuting > 0.1:
 		return 1.0 / 8

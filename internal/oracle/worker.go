@@ -18,8 +18,10 @@ type worker struct {
 	wordWorker
 	scout
 	fitter
-	burst  burst
-	prover *prover
+	burst burst
+	// recording says that the visit is to the first cube, and that its steps are kept.
+	recording bool
+	prover    *prover
 	// specialists is used by the first worker alone.
 	specialists specialists
 	// retired is the part of satWork that the present prover does not account for.
@@ -29,6 +31,7 @@ type worker struct {
 func (o *Oracle) newWorker(index int) *worker {
 	w := &worker{Oracle: o, index: index, bounder: bound.NewBounder(o.tape), judge: query.NewJudge(o.source, o.Slack)}
 	w.ruler = query.RulerOf(w.bounder)
+	w.takeHabits()
 	return w
 }
 

@@ -1,0 +1,106 @@
+package oracle
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/cegio/cegio/internal/oracle/bound"
+	"github.com/cegio/cegio/internal/state"
+)
+
+// What an Oracle has proved is told by its ceiling, its bound and its open cubes,
+// in terms that any release understands. All else that it has learnt only saves
+// time, and goes into the notes.
+
+// Ceiling returns the value below which the open cubes hold a best point if there is any, or nil for infinity.
+func (o *Oracle) Ceiling() *big.Rat {
+	if o.ceiling == nil {
+		return nil
+	}
+	return o.tape.Lift(o.ceiling)
+}
+
+// Exhausted reports whether no point is left below the Ceiling.
+func (o *Oracle) Exhausted() bool { return o.proves(o.ceiling) }
+
+// Save returns what is open, between two questions. It changes nothing.
+func (o *Oracle) Save() state.Piece {
+	piece := state.Piece{Floor: o.Bound(), Notes: o.notes(true).encode()}
+	for _, list := range [...][]cube{o.tree.open, o.tree.deep, o.tree.stuck} {
+		for _, c := range list {
+			piece.Cubes.Add(state.Cube{Box: o.tree.boxOf(c), Lower: c.lower, Depth: c.depth})
+		}
+	}
+	return piece
+}
+
+// Resume narrows a new Oracle to a piece, in which only points below a ceiling matter.
+func (o *Oracle) Resume(piece state.Piece, ceiling *big.Rat) {
+	n := decodeNotes(piece.Notes)
+	if n.engine != o.Engine {
+		n = notes{}
+	}
+	if piece.Whole || o.empty {
+		o.lowerCeiling(ceiling)
+		o.floor = piece.Floor
+		return
+	}
+	var hull bound.Box
+	for c := range piece.Cubes.All() {
+		if box := o.clip(c.Box); box != nil {
+			hull = hull.Join(box)
+		}
+	}
+	if hull == nil {
+		o.lowerCeiling(ceiling)
+		o.tree.open = nil
+		o.raiseFloor(nil)
+		return
+	}
+	o.rehearse(n.root, hull)
+	o.lowerCeiling(ceiling)
+	o.takeCubes(&piece.Cubes)
+	o.domain, o.plan.open, o.floor = hull, !o.tape.Finite(hull), piece.Floor
+	o.takeNotes(n)
+}
+
+// lowerCeiling takes a ceiling, unless it is nil or no lower than the last.
+func (o *Oracle) lowerCeiling(ceiling *big.Rat) {
+	if ceiling != nil && (o.ceiling == nil || ceiling.Cmp(o.ceiling) < 0) {
+		o.ceiling = ceiling
+		o.Proof.Ceiling(ceiling)
+	}
+}
+
+// clip returns a new box for the points that a saved one has in the domain, or nil if there are none.
+func (o *Oracle) clip(saved bound.Box) bound.Box {
+	box := o.tape.Domain()
+	for v, variable := range o.tape.Problem().Vars {
+		if box[v] = box[v].Meet(saved[v]); variable.Whole {
+			box[v] = box[v].Inward()
+		}
+		if box[v].IsEmpty() {
+			return nil
+		}
+	}
+	return box
+}
+
+// takeCubes puts saved cubes in place of the domain.
+func (o *Oracle) takeCubes(cubes *state.Cubes) {
+	f, points := &o.tree, 0.0
+	f.open, f.base = nil, o.root.frame
+	var before bound.Box
+	for c := range cubes.All() {
+		box := o.clip(c.Box)
+		if box == nil {
+			continue
+		}
+		o.Proof.Take(box, before)
+		before, points = box, points+o.tape.Count(box)
+		f.storeAs(cube{box: box, lower: c.Lower, depth: c.Depth, id: f.lastID.Add(1)}, o.plan.linear || o.plan.mixed)
+	}
+	if !math.IsInf(o.words.points, 1) {
+		o.words.points, o.words.share = points, max(f.remaining(), 1e-300)
+	}
+}
