@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math/big"
+	"time"
 
 	"github.com/cegio/cegio/internal/loop"
 	"github.com/cegio/cegio/internal/oracle"
@@ -80,6 +81,18 @@ type Options struct {
 	// Zero means DefaultMemory.
 	Memory int64
 
+	// Resume, if not nil, is a state to go on from: a checkpoint, or a job from Split. It sets Digits,
+	// Real, Tolerance and Slack, which must agree with it where they are given. A state is trusted.
+	Resume io.Reader
+	// Checkpoint, if not nil, gets the state of the search now and then, and when that
+	// ends. The search waits for it, and fails if it does. It must not keep the state.
+	Checkpoint func(state io.WriterTo) error
+	// CheckpointEvery is the time between checkpoints. Zero means a tenth of the run so
+	// far, from a second to a minute, or more if they would take over 5% of the time.
+	CheckpointEvery time.Duration
+	// Board, if not nil, is looked at as often, and at the start.
+	Board Board
+
 	// RealBound adds to a grid result a bound over the reals, if a brief search finds one.
 	RealBound bool
 	// Progress, if not nil, gets events, one at a time.
@@ -105,6 +118,7 @@ func (o Options) forLoop(problem *model.Problem) (*expr.Problem, loop.Options, e
 		Algorithm: loop.Algorithm(o.Algorithm), Engine: oracle.Engine(o.Engine), Gophersat: o.Solver == Gophersat,
 		Encoding: o.Encoding, LowerBound: o.LowerBound, Alpha: o.Alpha, NoVerify: o.NoVerify,
 		Start: o.Start, Threads: o.Threads, Memory: o.Memory, RealBound: o.RealBound, Proof: o.Proof,
+		Resume: o.Resume, Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Board: o.Board,
 	}
 	if o.Progress != nil {
 		inner.Progress = func(e loop.Event) { o.Progress(newEvent(e)) }

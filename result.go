@@ -42,6 +42,8 @@ const (
 	Unresolved  Stop = "unresolved"   // the arithmetic cannot close the gap
 	TooLarge    Stop = "too-large"    // the circuit would pass its size limit
 	MaxPoints   Stop = "max-points"   // a list is full, and there are more points
+	JobDone     Stop = "job-done"     // Options.Resume was a job, which is now finished; Merge has the result
+	Unfinished  Stop = "unfinished"   // some jobs of a split are missing, or not finished
 )
 
 // Equalities says how a point over the reals meets a problem's equalities.

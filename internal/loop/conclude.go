@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/oracle/query"
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/show/phrase"
+	"github.com/cegio/cegio/internal/state"
 )
 
 // conclude turns the parts' answers, and the reason that ended the run, into a result.
@@ -30,6 +32,7 @@ func (r *run) conclude(reason error) (*Result, error) {
 			return nil, err
 		}
 		if result.Stop != "" {
+			r.leaveToMerge()
 			r.salvage()
 		}
 		if stuck, ok := errors.AsType[*oracle.UnresolvedError](reason); ok && stuck.Unbounded && r.troubled.floor == nil && r.troubled.isOpen() {
@@ -44,7 +47,7 @@ func (r *run) conclude(reason error) (*Result, error) {
 	if result.Status != Optimal && result.Status != Infeasible {
 		return result, nil
 	}
-	if err := r.proof.Conclude(claim); err != nil {
+	if err := r.certify(claim); err != nil {
 		return nil, fmt.Errorf("writing the certificate: %w", err)
 	}
 	return result, nil
@@ -58,6 +61,10 @@ func (r *run) explainStop(result *Result, reason error) error {
 	case reason == nil:
 	case errors.As(reason, &unresolved):
 		result.Stop, result.Near = Unresolved, namedPoint(r.troubled.problem, unresolved.Near)
+	case errors.Is(reason, errJobDone):
+		result.Stop = JobDone
+	case errors.Is(reason, errUnfinished):
+		result.Stop = Unfinished
 	case errors.Is(reason, query.ErrTooLarge):
 		result.Stop = TooLarge
 	case errors.Is(context.Cause(r.ctx), errMemory):
@@ -70,6 +77,17 @@ func (r *run) explainStop(result *Result, reason error) error {
 		return &InputError{reason.Error()}
 	}
 	return nil
+}
+
+// leaveToMerge gives a stopped run that has only some of the jobs' work the bounds that hold for all.
+// Whatever those close, it is for a merge of finished jobs to say so.
+func (r *run) leaveToMerge() {
+	if !r.isJob() && !r.unfinished && r.split == nil {
+		return
+	}
+	for _, s := range r.parts {
+		s.floor, r.salvaged = s.agenda.overall, true
+	}
 }
 
 // takeAnswer fills in point, value and bound, and returns them as a
@@ -135,11 +153,12 @@ func (r *run) coords() []*big.Rat {
 	return coords
 }
 
-func (r *run) stats() Stats {
-	return Stats{
-		Counterexamples: r.counterexamples, SATCalls: r.work.SATCalls, Conflicts: r.work.Conflicts,
-		CubesClosedByBounds:     r.work.Closed[oracle.ByBounds],
-		CubesClosedByEvaluation: r.work.Closed[oracle.ByEvaluation],
-		CubesClosedBySAT:        r.work.Closed[oracle.BySAT],
+// ownWork returns the work of this run, without those that it was resumed from.
+func (r *run) ownWork() state.Work {
+	return state.Work{
+		Seconds: time.Since(r.started).Seconds(), Counterexamples: r.counterexamples,
+		SATCalls: r.work.SATCalls, Conflicts: r.work.Conflicts, Closed: r.work.Closed, Ties: r.work.Ties,
 	}
 }
+
+func (r *run) stats() Stats { return statsOf(r.ownWork()) }

@@ -45,7 +45,7 @@ func (s *search) emit(kind EventKind, bound *big.Rat) {
 	if kind != Searching {
 		bound = s.last.bound()
 	}
-	bound = greater(bound, s.floor)
+	bound = s.overallBound(bound)
 	if s.report.note(s, kind, bound); s.Progress == nil {
 		return
 	}

@@ -34,7 +34,7 @@ func (s *search) fast() error {
 	if s.NoVerify {
 		return nil
 	}
-	return s.exhaust(s.lastLevel())
+	return s.exhaustLast()
 }
 
 // window returns the level of the grid points within 1/p of the best point, for the precision p before.

@@ -133,14 +133,16 @@ func (s *search) scale() guarantee.Scale {
 	return s.measure
 }
 
-// solveAgain starts the last level afresh, for other gaps. The wanted one may be nil.
+// solveAgain searches the last level again, for other gaps. The wanted one may be nil.
 func (s *search) solveAgain(allowed, wanted *big.Rat) error {
 	s.allowedGap, s.wantedGap, s.goal = allowed, wanted, nil
 	if s.meets(s.floor) {
 		return nil
 	}
-	defer s.finish()
-	return s.exhaust(s.lastLevel())
+	if a := s.agenda; a != nil && len(a.pieces) == 0 {
+		a.restart() // it was closed under too low a ceiling
+	}
+	return s.through(s.exhaustLast)
 }
 
 // tighten solves parts again, with smaller gaps, if the sum of their gaps is too

@@ -31,6 +31,8 @@ func (s *search) exhaust(l *level) error {
 	}
 }
 
+func (s *search) exhaustLast() error { return s.exhaust(s.lastLevel()) }
+
 // auto is the quickest order for the engine. Bounds lead straight to good
 // points, so coarse grids would only add work. A circuit alone has no such
 // guide, and gains from the small circuits of the windows.
@@ -38,5 +40,5 @@ func (s *search) auto() error {
 	if s.Engine == oracle.Plain {
 		return s.fast()
 	}
-	return s.exhaust(s.lastLevel())
+	return s.exhaustLast()
 }

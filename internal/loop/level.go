@@ -61,7 +61,9 @@ func (s *search) lastLevel() *level {
 		config := s.oracleConfig()
 		config.Proof = s.proof
 		s.proof.Section(s.index)
-		s.last = s.newLevel(s.problem, s.core, config, s.digits)
+		if s.last = s.newLevel(s.problem, s.core, config, s.digits); s.agenda != nil && s.last.oracle != nil {
+			s.openPiece()
+		}
 	}
 	return s.last
 }
@@ -91,6 +93,9 @@ func (s *search) oracleConfig() oracle.Config {
 	}
 	if s.Progress != nil || s.report != nil {
 		config.Pulse = s.pulse
+	}
+	if s.agenda != nil {
+		config.Pause = &s.due
 	}
 	return config
 }

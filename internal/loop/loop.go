@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"time"
 
 	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/oracle/compile"
@@ -21,7 +22,14 @@ import (
 
 // Solve optimizes the objectives of a problem in order.
 func Solve(ctx context.Context, p *expr.Problem, options Options) (*Result, error) {
-	s, err := newSettings(ctx, p, options)
+	var s *settings
+	var err error
+	if h := new(history); options.usesStates() {
+		defer h.spool.Close()
+		s, err = resumeSettings(ctx, p, options, h, options.Proof != nil)
+	} else {
+		s, err = newSettings(ctx, p, options)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -57,6 +65,11 @@ type Options struct {
 	Start   map[string]*big.Rat
 	Threads int
 	Memory  int64
+
+	Resume          io.Reader
+	Checkpoint      func(io.WriterTo) error
+	CheckpointEvery time.Duration
+	Board           Board
 
 	RealBound bool
 	Progress  func(Event)

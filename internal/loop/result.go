@@ -1,8 +1,10 @@
 package loop
 
 import (
+	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/guarantee"
+	"github.com/cegio/cegio/internal/state"
 )
 
 // Status says what a run proved.
@@ -38,6 +40,8 @@ const (
 	Unresolved  Stop = "unresolved"   // the arithmetic cannot close the gap
 	TooLarge    Stop = "too-large"    // the circuit would pass its size limit
 	MaxPoints   Stop = "max-points"   // a list is full, and there are more points
+	JobDone     Stop = "job-done"     // the state was a job, and that is finished
+	Unfinished  Stop = "unfinished"   // some jobs of a split are not finished
 )
 
 // Result is the answer for one objective, or for several in order. Numbers are
@@ -79,6 +83,15 @@ type Stats struct {
 	CubesClosedByBounds     int64
 	CubesClosedByEvaluation int64
 	CubesClosedBySAT        int64
+}
+
+func statsOf(w state.Work) Stats {
+	return Stats{
+		Counterexamples: w.Counterexamples, SATCalls: w.SATCalls, Conflicts: w.Conflicts,
+		CubesClosedByBounds:     w.Closed[oracle.ByBounds],
+		CubesClosedByEvaluation: w.Closed[oracle.ByEvaluation],
+		CubesClosedBySAT:        w.Closed[oracle.BySAT],
+	}
 }
 
 // add adds the counts of other, but not its time.

@@ -34,6 +34,7 @@ type run struct {
 	report  *reporter
 	started time.Time
 	frugal  atomic.Bool
+	keeper
 
 	step    *big.Rat    // of the objective, if it is solved exactly
 	claimed exact.Value // at the point of the settings' claim
@@ -46,12 +47,19 @@ type run struct {
 
 func newRun(ctx context.Context, p *expr.Problem, s *settings) (r *run, release func()) {
 	r = &run{settings: s, whole: p, started: time.Now()}
-	r.ctx, release = watchMemory(ctx, s.Memory, &r.frugal)
-	if s.Proof != nil {
+	ctx, unwatch := watchMemory(ctx, s.Memory, &r.frugal)
+	if h := s.history; h != nil && s.certifies() {
+		r.proof, r.certified = cert.WriteRecords(&h.spool), h.spool.Size()
+	} else if s.Proof != nil {
 		r.proof = cert.NewWriter(s.Proof, cert.Header{Revision: cert.Revision, Problem: cert.Fingerprint(p), Terms: s.terms()})
 	}
-	r.report = newReporter(r)
-	return r, release
+	r.ctx, r.report = ctx, newReporter(r)
+	r.schedulePause(0)
+	return r, func() {
+		if unwatch(); r.timer != nil {
+			r.timer.Stop()
+		}
+	}
 }
 
 // solveFirst optimizes the first objective of p.
@@ -63,16 +71,46 @@ func solveFirst(ctx context.Context, p *expr.Problem, s *settings) (*Result, err
 		return nil, err
 	}
 	if err == nil {
-		err = r.solveParts()
+		err = r.search()
 	}
-	if errors.Is(err, errInfeasible) && p.Rounded && s.terms().Continuous(p) && s.Slack == nil && s.Proof == nil && !s.serial {
+	if errors.Is(err, errInfeasible) && p.Rounded && s.terms().Continuous(p) && s.Slack == nil && !s.certifies() && !s.serial {
 		return r.solveWithSlack(ctx)
+	}
+	if failure := r.leaveStates(err); failure != nil {
+		return nil, failure
 	}
 	result, err := r.conclude(err)
 	if err != nil {
 		return nil, err
 	}
 	return result, r.report.write(result)
+}
+
+// search does what the run is for, and returns the reason if that leaves the problem unsolved.
+func (r *run) search() error {
+	switch {
+	case r.split != nil:
+		return r.splitParts()
+	case r.isJob():
+		return r.solveJob()
+	case r.unfinished:
+		return errUnfinished
+	}
+	return r.solveParts()
+}
+
+// leaveStates saves what a run with a history has come to, for some reason or none.
+func (r *run) leaveStates(reason error) error {
+	switch {
+	case r.split != nil && r.ctx.Err() != nil:
+		return context.Cause(r.ctx)
+	case r.history == nil || len(r.parts) == 0 || errors.Is(reason, oracle.ErrOpen):
+		return nil
+	case r.split != nil:
+		return r.saveJobs()
+	}
+	r.checkpoint()
+	return r.failure
 }
 
 // solveWithSlack gives a second chance to a file whose numbers are rounded, and
@@ -115,13 +153,15 @@ func (r *run) prepare() error {
 		cores[i], s.step = s.core, guarantee.Step(s.core)
 	}
 	r.step = guarantee.Step(cores...)
-	return cmp.Or(r.takeStart(), r.takeClaim())
+	return cmp.Or(r.takeStart(), r.takeClaim(), r.takeHistory())
 }
 
 func (r *run) solveParts() error {
 	for _, s := range r.parts {
-		if s.core.Empty {
-			s.lastLevel()
+		if s.isEmpty() {
+			if s.core.Empty {
+				s.lastLevel()
+			}
 			r.troubled = s
 			return errInfeasible
 		}
@@ -136,6 +176,10 @@ func (r *run) solveParts() error {
 
 func (r *run) solvePart(s *search, solve func() error) error {
 	err := solve()
+	if a := s.agenda; err == nil && s.best == nil && a != nil && a.ceiling != nil {
+		a.restart() // the ceiling came from a point that does not hold up
+		err = solve()
+	}
 	if err == nil && s.best == nil {
 		err = errInfeasible
 	}

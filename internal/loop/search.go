@@ -37,34 +37,42 @@ type search struct {
 	allowedGap, wantedGap *big.Rat
 
 	current, last *level
+	agenda        *agenda // nil unless the run has a history
 }
 
 // solve runs the algorithm, and lets go of the oracles.
-func (s *search) solve() (err error) {
-	switch s.Algorithm {
-	case General:
-		err = s.general()
-	case Simplified:
-		err = s.simplified()
-	case Fast:
-		err = s.fast()
-	default:
-		err = s.auto()
-	}
-	s.finish()
+func (s *search) solve() error {
+	err := s.through(s.algorithm)
 	if isUnresolved(err) && s.best != nil && s.mayMiss() {
 		if s.polish(); s.suffices(s.floor) {
-			return nil
+			err = nil
 		}
 	}
 	if isUnresolved(err) && s.floor != nil && s.ceiling() != nil && s.goal.limits != nil {
-		return s.solveAgain(s.allowed(), s.allowed()) // the finer goal may be what it got stuck on
+		err = s.solveAgain(s.allowed(), s.allowed()) // the finer goal may be what it got stuck on
+	}
+	if a := s.agenda; err == nil && a != nil && len(a.pieces) > 0 {
+		a.pieces, a.ceiling = nil, s.floor // which suffices
 	}
 	return err
 }
 
+func (s *search) algorithm() error {
+	switch s.Algorithm {
+	case General:
+		return s.general()
+	case Simplified:
+		return s.simplified()
+	case Fast:
+		return s.fast()
+	}
+	return s.auto()
+}
+
 func (s *search) finish() {
-	s.floor = greater(s.floor, s.last.bound())
+	if s.floor = greater(s.floor, s.last.bound()); s.agenda != nil {
+		s.takeFloor()
+	}
 	if s.last != nil && s.last.oracle != nil {
 		s.outermost = s.last.oracle.Outermost() + 1
 	}
@@ -100,10 +108,7 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 	if s.best != nil && l.bound() == nil && s.isOpen() && s.best.Value.Hi.Cmp(new(big.Rat).Neg(rational.Pow10(runaway))) < 0 && s.divergence(s.best.Coords) != nil {
 		return false, &oracle.UnresolvedError{Near: s.best.Coords, Unbounded: true}
 	}
-	if s.ceiling() != nil {
-		l.oracle.Limit(s.goal.limits)
-	}
-	point, err := l.oracle.Ask(s.ctx, s.ceiling(), target)
+	point, err := s.askOracle(l.oracle, target)
 	if point == nil {
 		if s.suffices(l.bound()) && (errors.Is(err, oracle.ErrSpent) || isUnresolved(err)) {
 			err = nil
@@ -121,6 +126,21 @@ func (s *search) ask(l *level, target *big.Rat) (found bool, err error) {
 	}
 	s.emit(Counterexample, nil)
 	return true, nil
+}
+
+// askOracle puts the question, and puts it again after each pause.
+func (s *search) askOracle(o *oracle.Oracle, target *big.Rat) (*query.Point, error) {
+	for {
+		if err := s.pause(); err != nil {
+			return nil, err
+		}
+		if s.ceiling() != nil {
+			o.Limit(s.goal.limits)
+		}
+		if point, err := o.Ask(s.ctx, s.ceiling(), target); !errors.Is(err, oracle.ErrPaused) {
+			return point, err
+		}
+	}
 }
 
 func (s *search) setBest(p *query.Point) { s.best, s.goal = p, nil }

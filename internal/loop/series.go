@@ -66,6 +66,8 @@ func newSeries(ctx context.Context, p *expr.Problem, s *settings, goal string) (
 		return nil, nil, inputErrorf("there are too many objectives: the limit is %d; to add terms up, write one objective with sum", maxObjectives)
 	case s.Proof != nil:
 		return nil, nil, inputErrorf("a certificate proves one optimum of one objective, so it does not go with %s", goal)
+	case s.usesStates():
+		return nil, nil, inputErrorf("a state holds the search for one optimum of one objective, so it does not go with %s", goal)
 	case s.LowerBound != nil || s.NoVerify:
 		return nil, nil, inputErrorf("a lower bound and no-verify leave the optimum unproved, so they do not go with %s", goal)
 	}

@@ -38,6 +38,12 @@ type settings struct {
 	relative bool
 	// claim, if not nil, is what to confirm, in place of finding the best point.
 	claim *cert.Claim
+	// history is nil unless the run reads or writes states.
+	history *history
+	// split, if not nil, makes the run divide the search, in place of finishing it.
+	split *SplitOptions
+	// unfinished marks a merge that can only say how far the jobs have got.
+	unfinished bool
 }
 
 func newSettings(ctx context.Context, p *expr.Problem, o Options) (*settings, error) {

@@ -15,7 +15,7 @@ const layers = `
 	loop
 	model proof/check show/export show/report
 	oracle
-	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/mip oracle/query
+	oracle/finite/network oracle/finite/lazy oracle/finite/forward oracle/finite/prefix oracle/finite/sequence oracle/mip oracle/query state
 	oracle/finite/tour oracle/finite/maxsat oracle/existence proof/cert oracle/local oracle/fit/polish oracle/lp loop/region loop/zones show/phrase
 	oracle/finite oracle/sweep problem/guarantee
 	read problem/rewrite problem/blocks oracle/bound oracle/compile read/examples
@@ -25,7 +25,7 @@ const layers = `
 	problem/core problem/exact sat read/dimacs
 	problem/expr proof/lrat num/power num/secant num/polar
 	funcs
-	fixedpoint num/elementary
+	fixedpoint num/elementary proof/wire
 	num/precise
 	bitblast num/digest num/interval num/ldl num/rational num/sorting stack read/scan`
 

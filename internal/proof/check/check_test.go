@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/cegio/cegio"
+	"github.com/cegio/cegio/internal/oracle"
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/proof/cert"
 	"github.com/cegio/cegio/internal/proof/check"
@@ -69,6 +70,10 @@ func encode(t *testing.T, header cert.Header, records []cert.Record) []byte {
 			w.Ceiling(r.Value)
 		case cert.Cube:
 			w.Cube(r.Index, &r.Visit)
+		case cert.Take:
+			w.Take(r.Box, nil)
+		case cert.Gather:
+			w.Gather(r.Box)
 		case cert.Circuit:
 			w.Circuit(r.Box, r.Precision, r.Narrow, r.Encoding)
 		case cert.Threshold:
@@ -247,6 +252,10 @@ func FuzzCheck(f *testing.F) {
 	} {
 		var proof []byte
 		p, proof = prove(f, text, options)
+		f.Add(proof)
+	}
+	for _, engine := range []oracle.Engine{oracle.Auto, oracle.Plain} {
+		_, proof := proveInJobs(f, text, engine)
 		f.Add(proof)
 	}
 	f.Fuzz(func(t *testing.T, proof []byte) {
