@@ -114,7 +114,7 @@ call it as a solver, with: cegio STUB -AMPL [KEY=VALUE...]`,
 		SilenceUsage:  true,
 	}
 	commands := map[string]func() *cobra.Command{
-		"solve": newSolveCommand, "pareto": newParetoCommand, "eval": newEvalCommand,
+		"solve": newSolveCommand, "split": newSplitCommand, "merge": newMergeCommand, "pareto": newParetoCommand, "eval": newEvalCommand,
 		"check":    func() *cobra.Command { return withCNF(newCheckCommand()) },
 		"examples": newExamplesCommand, "convert": newConvertCommand, "sat": newSATCommand,
 		"explain": newExplainCommand, "encode": newEncodeCommand, "decode": newDecodeCommand,

@@ -134,6 +134,24 @@ func (f *outputFile) commit() error {
 	return f.failure(err)
 }
 
+// writeWhole replaces a file, so that even after a power cut it is the old one or the new.
+func writeWhole(name string, content io.WriterTo) error {
+	f, err := createOutput(name)
+	if err != nil {
+		return err
+	}
+	defer f.discard()
+	if _, err := content.WriteTo(f); err != nil {
+		return err
+	}
+	if f.path != "" {
+		if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return f.failure(err)
+		}
+	}
+	return f.commit()
+}
+
 // discard drops the file, unless it was committed.
 func (f *outputFile) discard() {
 	if f != nil {

@@ -20,27 +20,50 @@ type searchFlags struct {
 }
 
 func (f *searchFlags) addFlags(cmd *cobra.Command) {
+	f.addClaimFlags(cmd)
+	addChoice(cmd, &f.options.Algorithm, "algorithm", "the order of the questions", "auto", "general", "simplified", "fast")
+	f.addEngineFlags(cmd)
+	f.addLimitFlags(cmd)
+	cmd.Flags().StringVar(&f.report, "report", "", "draw the run as a web page in `OUT.html`")
+	cmd.Flags().BoolVar(&f.trace, "trace", false, "print a line for each counterexample and each precision level")
+	f.addOutputFlags(cmd)
+	cmd.MarkFlagsMutuallyExclusive("trace", "quiet")
+}
+
+// addClaimFlags adds the flags that say what is to be proved.
+func (f *searchFlags) addClaimFlags(cmd *cobra.Command) {
 	f.problemSource.addFlags(cmd)
-	flags, o := cmd.Flags(), &f.options
+	o := &f.options
 	addCount(cmd, &o.Digits, "digits", "the decimals of the grid (default 3)")
-	flags.BoolVar(&o.Real, "real", false, "cover every real point, in place of a grid")
+	cmd.Flags().BoolVar(&o.Real, "real", false, "cover every real point, in place of a grid")
 	addNumber(cmd, &o.Tolerance, "tolerance", "the relative gap between value and bound (default 1e-9; 1e-6 with --real)")
 	addNumber(cmd, &o.Slack, "slack", "with --real, let the sides of an equality differ by this much (default: true solutions)")
-	addChoice(cmd, &o.Algorithm, "algorithm", "the order of the questions", "auto", "general", "simplified", "fast")
-	addChoice(cmd, &o.Engine, "engine", "what answers them", "auto", "sat", "plain")
+}
+
+func (f *searchFlags) addEngineFlags(cmd *cobra.Command) {
+	o := &f.options
+	addChoice(cmd, &o.Engine, "engine", "what answers the questions", "auto", "sat", "plain")
 	addChoice(cmd, &o.Solver, "solver", "the SAT solver", "builtin", "gophersat")
 	addEncoding(cmd, &o.Encoding)
+}
+
+func (f *searchFlags) addLimitFlags(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
 	flags.DurationVar(&f.timeout, "timeout", 0, "stop with the best answer so far after this `TIME`, such as 30s")
 	flags.IntVar(&o.Threads, "threads", 0, "use `N` threads (default all cores); with 1 a run is repeatable")
-	flags.Var(parsed{"SIZE", func(text string) (err error) {
-		o.Memory, err = parseSize(text)
+	f.addMemoryFlag(cmd)
+}
+
+func (f *searchFlags) addMemoryFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(parsed{"SIZE", func(text string) (err error) {
+		f.options.Memory, err = parseSize(text)
 		return err
 	}}, "memory", "stay within this memory, such as 512MB (default 4GB, or half the machine's)")
-	flags.StringVar(&f.report, "report", "", "draw the run as a web page in `OUT.html`")
-	flags.BoolVar(&f.trace, "trace", false, "print a line for each counterexample and each precision level")
-	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only the result")
-	cmd.MarkFlagsMutuallyExclusive("trace", "quiet")
+}
+
+func (f *searchFlags) addOutputFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as JSON")
+	cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print only the result")
 }
 
 // begin sets up the timeout, the memory limit and the progress display. The

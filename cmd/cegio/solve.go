@@ -14,6 +14,7 @@ import (
 type solveCommand struct {
 	searchFlags
 	allFlags
+	stateFlags
 	start []string
 	proof string
 }
@@ -27,10 +28,12 @@ func newSolveCommand() *cobra.Command {
 Several objectives are optimized in their order; cegio pareto finds their trade-offs.
 
 The exit code is 0 for optimal, 3 for infeasible, 4 if the run stopped without
-a proof, 2 for bad input and 1 for any other failure.`,
+a proof, 2 for bad input and 1 for any other failure. For a job from cegio split,
+it is 0 once the job is finished; only cegio merge can tell the optimum.`,
 		Example: `  cegio solve can.cegio
   cegio solve --digits 6 -e 'var x in [0, 7]; minimize sin(x) + cos(3*x)'
   cegio solve --real --timeout 30s --json can.cegio
+  cegio solve --checkpoint run.state --resume run.state hard.cegio
   cegio examples himmelblau | cegio solve --all --within 0.01 --separation 0.5 -
   cegio solve --algorithm general --engine plain --digits 1 --trace can.cegio`,
 		RunE: c.run,
@@ -43,6 +46,7 @@ a proof, 2 for bad input and 1 for any other failure.`,
 	flags.IntVar(&o.Alpha, "alpha", 0, "for simplified: take `N` steps from the bound to the best value (default 10)")
 	flags.BoolVar(&o.NoVerify, "no-verify", false, "for fast: skip the proof, as the paper does")
 	flags.StringVar(&c.proof, "proof", "", "write a certificate to `OUT`, for cegio check")
+	c.addStateFlags(cmd, o)
 	return cmd
 }
 
@@ -70,6 +74,11 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	defer report.discard()
 	c.options.Proof, c.options.Report, c.options.RealBound = proof.writer(), report.writer(), !c.quiet || c.json
 
+	closeState, err := c.openStates(cmd, args, &c.options)
+	if err != nil {
+		return err
+	}
+	defer closeState()
 	ctx, end, err := c.begin(cmd)
 	if err != nil {
 		return err
@@ -83,15 +92,23 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.print(cmd, problem, result, optima); err != nil {
 		return err
 	}
+	if err := cmp.Or(commitProof(cmd, proof, result), report.commit(), c.saver.failure()); err != nil || result.Stop == cegio.JobDone {
+		return err
+	}
+	if c.saver != nil && result.Stop != "" && !c.quiet && !c.json {
+		c.saver.advise(stdout(cmd))
+	}
+	return statusExit(result.Status)
+}
+
+// commitProof keeps a certificate, which may be nil, if the result has one.
+func commitProof(cmd *cobra.Command, proof *outputFile, result *cegio.Result) error {
 	if result.Stop == "" {
-		err = proof.commit()
+		return proof.commit()
 	} else if proof != nil {
 		cmd.PrintErrln("cegio: there is no proof, so no certificate was written")
 	}
-	if err := cmp.Or(err, report.commit()); err != nil {
-		return err
-	}
-	return statusExit(result.Status)
+	return nil
 }
 
 // solve returns the result and, for --all, the list that it is part of.

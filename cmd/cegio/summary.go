@@ -119,6 +119,10 @@ func describeStop(stop cegio.Stop) string {
 		return "Stopped at the memory limit; --memory raises it."
 	case cegio.MaxPoints:
 		return "Stopped at the limit on points; --max-points raises it."
+	case cegio.JobDone:
+		return "This job is finished. It covers only its share; cegio merge gives the result of all."
+	case cegio.Unfinished:
+		return "Not all jobs are finished."
 	case cegio.NotVerified:
 		return "Not verified: a better point may lie outside the windows."
 	case cegio.TooLarge:
