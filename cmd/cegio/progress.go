@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -44,7 +45,7 @@ func newProgress(cmd *cobra.Command, f *searchFlags) *progress {
 			p.trace = cmd.ErrOrStderr()
 		}
 	}
-	if file, ok := cmd.ErrOrStderr().(*os.File); ok && !f.quiet && isTerminal(file) {
+	if file, ok := cmd.ErrOrStderr().(*os.File); ok && !f.quiet && term.IsTerminal(int(file.Fd())) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		p.terminal, p.timer = file, time.AfterFunc(redraw, p.draw)
@@ -136,7 +137,7 @@ func (p *progress) show(line string) {
 	if p.terminal == nil || line == "" && p.drawn == 0 {
 		return
 	}
-	if width := terminalWidth(p.terminal); width > 0 && len(line) >= width {
+	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 && len(line) >= width {
 		line = line[:width-1]
 	}
 	_, _ = fmt.Fprintf(p.terminal, "\r%s%s\r", line, strings.Repeat(" ", max(0, p.drawn-len(line))))

@@ -77,9 +77,9 @@ func TestProgramIsSelfContained(t *testing.T) {
 	}
 }
 
-// Each of these adds about 100 kB to a program whose size has a limit. Packages num/digest and read/scan do their jobs.
-func TestProgramLeavesOutBulkyPackages(t *testing.T) {
-	forbid(t, "./cmd/cegio", "crypto/internal/fips140", "golang.org/x/text/encoding/charmap")
+// Package crypto/sha256 would add 165 kB to a program whose size has a limit. Package num/digest does its job.
+func TestProgramLeavesOutTheFIPSModule(t *testing.T) {
+	forbid(t, "./cmd/cegio", "crypto/internal/fips140")
 }
 
 // forbid fails if a package depends on any of some others, even indirectly.

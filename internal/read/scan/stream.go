@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-
-	"golang.org/x/text/transform"
 )
 
 // Stream is [Decode] for formats of plain ASCII whose files may be too large to
@@ -22,8 +20,8 @@ type stream struct {
 func (s *stream) Read(p []byte) (int, error) {
 	if s.text == nil {
 		head, rest := peek(s.source)
-		if w, ok := wideEncoding(head); ok {
-			head, rest = peek(transform.NewReader(io.MultiReader(bytes.NewReader(head[w.mark:]), rest), w))
+		if wide := wideEncoding(head); wide != nil {
+			head, rest = peek(wide.NewDecoder().Reader(io.MultiReader(bytes.NewReader(head), rest)))
 		}
 		s.text = io.MultiReader(bytes.NewReader(bytes.TrimPrefix(head, []byte("\ufeff"))), rest)
 	}
