@@ -134,3 +134,17 @@ minimize sum(i in 1..60, (100 + i/1000)*open[i] + x[i]/7)`
 		t.Fatalf("%+v, %v, want %v", r, err, want)
 	}
 }
+
+// TestFractionsFarOutAreCertified has a relaxation whose solution is not whole, and beyond 2^50.
+func TestFractionsFarOutAreCertified(t *testing.T) {
+	t.Parallel()
+	text := `int a, b, c, d in [0, inf]
+minimize 3*a + 7*b + 4*c + 6*d
+subject to 4*a + 3*b + 2*d >= 5994572847361489
+subject to 6*a + 5*b + 7*c + 4*d >= 14653400293550293
+subject to 5*b + 7*c + 5*d >= 11323082045016141`
+	r, err := solveChecked(t.Context(), expr.Unseal(expr.Sealed(*mustParse(t, text))), cegio.Options{Threads: 1})
+	if err != nil || r.Status != cegio.Optimal || r.Value.String() != "10966262232673202" {
+		t.Fatalf("%+v, %v", r, err)
+	}
+}

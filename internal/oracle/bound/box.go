@@ -63,7 +63,8 @@ func (t *Tape) CanSplit(box Box, v int, at float64) bool {
 	if v >= len(box) || !(at < box[v].Hi) {
 		return false
 	} else if t.problem.Vars[v].Whole {
-		return at >= box[v].Lo && math.Abs(at) <= core.MaxWhole // further out, the next whole number may be no float64
+		// Further out, the next whole number may be no float64. But those on both sides of a fraction are.
+		return at >= box[v].Lo && (math.Abs(at) <= core.MaxWhole || at != math.Floor(at))
 	}
 	return at > box[v].Lo
 }

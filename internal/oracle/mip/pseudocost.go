@@ -25,7 +25,7 @@ const (
 	lookahead = 8
 )
 
-// Fractional appends the variables of a list to which x gives a fraction within the box.
+// Fractional appends the variables of a list to which x gives a fraction within the box. Each can be split there.
 func Fractional(to, whole []int, box bound.Box, x []float64) []int {
 	for _, v := range whole {
 		if x[v] > box[v].Lo && x[v] < box[v].Hi && math.Abs(x[v]-math.Floor(x[v]+0.5)) > integrality {
