@@ -13,13 +13,36 @@ import (
 // share of the tree's cubes. Where they do the work, the hull of those is cut anew
 // into a few cells for each share, and each cell gets a search of its own (cube and
 // conquer: Heule, Kullmann, Wieringa and Biere). The cell with the most points is
-// split next, where a look ahead shows that propagation will leave the fewest.
+// split next. Specialists search the variables in their order, and lose least if the first
+// are fixed. For a circuit, a look ahead finds where propagation leaves the fewest points.
 
 const (
 	cellsPerShare = 4
 	// lookAhead is how many variables are tried for a split.
 	lookAhead = 16
 )
+
+// cellKind says whom the cells of a split are for.
+type cellKind uint8
+
+const (
+	noCells cellKind = iota // the tree does the work
+	forCircuit
+	forSpecialists
+)
+
+// cellKind judges by who has had most of the work. A piece that is itself a cell may have had too little to tell.
+func (o *Oracle) cellKind() cellKind {
+	switch p := &o.plan; {
+	case o.spread.cells != noCells:
+		return o.spread.cells
+	case o.Engine == Auto && p.treeSpent >= p.satSpent+p.specialSpent:
+		return noCells
+	case p.specialSpent > p.satSpent:
+		return forSpecialists
+	}
+	return forCircuit
+}
 
 // cutCells returns the cells as pieces, in an order that evens out their sizes.
 func (w *worker) cutCells(ctx context.Context) []state.Piece {
@@ -74,12 +97,15 @@ func (w *worker) weigh(box bound.Box) (bits float64) {
 		return math.Inf(-1)
 	}
 	for v, x := range box {
-		if w.tape.Uses(v) {
+		if w.decides(v) {
 			bits += roughLog(min(x.Hi-x.Lo+1, 1e30))
 		}
 	}
 	return bits
 }
+
+// decides reports whether a variable is one to split on. A real one can only be one that stands for the objective.
+func (w *worker) decides(v int) bool { return w.tape.Uses(v) && w.tape.Problem().Vars[v].Whole }
 
 // roughLog is about the logarithm to the base 2, and the same on every processor.
 func roughLog(x float64) float64 {
@@ -92,10 +118,12 @@ func (w *worker) chooseCellSplit(box bound.Box) (best int, at float64) {
 	best, least, tried := -1, math.Inf(1), 0
 	for v := 0; v < len(box) && tried < lookAhead; v++ {
 		cut := splitPoint(box[v])
-		if !w.tape.Uses(v) || !w.tape.CanSplit(box, v, cut) {
+		if !w.decides(v) || !w.tape.CanSplit(box, v, cut) {
 			continue
 		}
-		tried++
+		if tried++; w.spread.cells == forSpecialists {
+			return v, cut
+		}
 		lower := box.Copy()
 		upper := w.tape.Split(lower, v, cut, nil)
 		if left := w.weigh(lower) + w.weigh(upper); left < least {

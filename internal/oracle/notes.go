@@ -18,7 +18,7 @@ type notes struct {
 	engine Engine
 	root   savedRoot
 	habits habits
-	cells  bool // the piece comes from a split into cells
+	cells  cellKind // of the split that the piece comes from
 
 	accounts accounts
 	circuit  *savedCircuit
@@ -77,7 +77,7 @@ func (o *Oracle) takeNotes(n notes) {
 }
 
 func (n notes) encode() []byte {
-	b := wire.AppendFlag(append(wire.AppendBytes(nil, []byte(release())), byte(n.engine)), n.cells)
+	b := append(wire.AppendBytes(nil, []byte(release())), byte(n.engine), byte(n.cells))
 	b = n.root.appendTo(b)
 	a := n.accounts
 	for _, work := range [...]int64{a.treeSpent, a.satSpent, a.specialSpent, a.reviewed, n.habits.visits} {
@@ -96,7 +96,7 @@ func decodeNotes(data []byte) (n notes) {
 	if string(r.Bytes()) != release() {
 		return notes{}
 	}
-	n.engine, n.cells = Engine(r.Byte()), r.Flag()
+	n.engine, n.cells = Engine(r.Byte()), cellKind(r.Byte())
 	n.root = readRoot(r)
 	a := &n.accounts
 	for _, work := range [...]*int64{&a.treeSpent, &a.satSpent, &a.specialSpent, &a.reviewed, &n.habits.visits} {

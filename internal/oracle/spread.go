@@ -18,18 +18,17 @@ type spread struct {
 	shares int // 0 while the search is an ordinary one
 	cubes  int // that all of them should have
 	visits int
-	cells  bool // the tree is not what does the work
+	cells  cellKind
 }
 
 // Spread makes the next questions only split cubes, until there are some for each of some shares. Ask then returns ErrBudget.
 func (o *Oracle) Spread(shares, each int) {
-	p := &o.plan
-	o.spread = spread{shares: shares, cubes: shares * each, cells: o.spread.cells || o.Engine != Auto || p.treeSpent < p.satSpent+p.specialSpent}
+	o.spread = spread{shares: shares, cubes: shares * each, cells: o.cellKind()}
 }
 
 func (w *worker) spreadTree(ctx context.Context) error {
 	s, f := &w.spread, &w.tree
-	for want := s.cubes; !s.cells && s.shares > 1 && s.visits < 16*want; s.visits++ {
+	for want := s.cubes; s.cells == noCells && s.shares > 1 && s.visits < 16*want; s.visits++ {
 		few := len(f.open)+len(f.deep) < want
 		if !few && s.visits >= 2*want || w.settled.Load() || ctx.Err() != nil {
 			break
@@ -70,7 +69,7 @@ func (o *Oracle) Deal(ctx context.Context) []state.Piece {
 	switch {
 	case o.spread.shares == 1:
 		return []state.Piece{o.Save()}
-	case o.spread.cells:
+	case o.spread.cells != noCells:
 		return o.workers[0].cutCells(ctx)
 	}
 	f, notes := &o.tree, o.notes(false).encode()
