@@ -42,6 +42,7 @@ func sections() []section {
 		{"scip", 5 * time.Second, (*bench).scip},
 		{"scale", time.Minute, (*bench).scale},
 		{"threads", 10 * time.Second, (*bench).threads},
+		{"long", 5 * time.Minute, (*bench).long},
 		{"proofs", time.Minute, (*bench).proofs},
 		{"rivals", 10 * time.Second, (*bench).rivals},
 		{"fits", 10 * time.Second, (*bench).fits},

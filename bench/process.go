@@ -15,6 +15,7 @@ type process struct {
 	stdout, stderr string
 	code           int
 	seconds        float64 // from start to exit, by the wall clock
+	processor      float64 // the seconds of all its threads
 	stopped        bool    // by the time limit or an interrupt
 	bytes          int64   // the most that were resident, or 0 if that is not known; see executeApart
 }
@@ -39,7 +40,7 @@ func (b *bench) execute(ctx context.Context, limit time.Duration, program string
 	}
 	p := process{stdout: stdout.String(), stderr: stderr.String(), code: code, seconds: seconds, stopped: err != nil && ctx.Err() != nil}
 	if cmd.ProcessState != nil {
-		p.bytes = residentBytes(cmd.ProcessState)
+		p.bytes, p.processor = residentBytes(cmd.ProcessState), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	}
 	return p
 }
@@ -69,7 +70,7 @@ func (b *bench) executeApart(ctx context.Context, limit time.Duration, command .
 		p.bytes = 0
 		return p
 	}
-	return process{l.Stdout, l.Stderr, l.Code, l.Seconds, l.Stopped, l.Bytes}
+	return process{stdout: l.Stdout, stderr: l.Stderr, code: l.Code, seconds: l.Seconds, stopped: l.Stopped, bytes: l.Bytes}
 }
 
 // launch runs a command for executeApart.
