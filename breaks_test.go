@@ -1,7 +1,11 @@
 package cegio_test
 
 import (
+	"bytes"
+	"errors"
+	"io"
 	"testing"
+	"time"
 
 	"github.com/cegio/cegio"
 	"github.com/cegio/cegio/internal/read"
@@ -57,5 +61,49 @@ func TestBreaksCostLittle(t *testing.T) {
 				t.Errorf("%v, %v after %d slices, and %s after %d without a break", got, err, slices, want.Status, unbroken)
 			}
 		})
+	}
+}
+
+// Threads must all stand still for a checkpoint, and any of those must lead to the answer.
+func TestThreadsPauseForCheckpoints(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		text, want string
+		engine     cegio.Engine
+	}{
+		{knapsacks(7), "", cegio.AutoEngine},
+		{"int p, q in [2, 2047]; minimize p; subject to p*q == 1022117", "1009", cegio.PlainEngine},
+		{"var x[1..4] in [-4, 4]; minimize sum(i in 1..4, (x[i] - i/3)^2/10) + sum(i in 1..3, sin(2*x[i] + x[i+1])*cos(x[i] - 2*x[i+1]))", "", cegio.AutoEngine},
+	} {
+		p, err := read.Parse(t.Context(), "test.cegio", []byte(c.text), read.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var states [][]byte
+		o := cegio.Options{Threads: 3, Engine: c.engine, CheckpointEvery: time.Nanosecond, Checkpoint: func(state io.WriterTo) error {
+			states = append(states, nil)
+			return keep(&states[len(states)-1])(state)
+		}}
+		want, err := cegio.Solve(t.Context(), sealed(p), o)
+		if err != nil || want.Status != cegio.Optimal || c.want != "" && want.Value.String() != c.want {
+			t.Fatalf("got %v, %v", want, err)
+		}
+		for _, i := range [...]int{len(states) / 3, 2 * len(states) / 3} {
+			got, err := cegio.Solve(t.Context(), sealed(p), cegio.Options{Threads: 2, Engine: c.engine, Resume: bytes.NewReader(states[i])})
+			if err != nil || got.Status != cegio.Optimal || got.Value.String() != want.Value.String() {
+				t.Errorf("from state %d of %d: got %v, %v; want %v", i, len(states), got, err, want.Value)
+			}
+		}
+	}
+}
+
+func TestFailedCheckpointEndsTheRun(t *testing.T) {
+	p, err := read.Parse(t.Context(), "test.cegio", []byte(knapsacks(1)), read.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := cegio.Options{CheckpointEvery: time.Nanosecond, Checkpoint: func(io.WriterTo) error { return io.ErrClosedPipe }}
+	if _, err := cegio.Solve(t.Context(), sealed(p), o); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -50,7 +50,8 @@ func (b *bench) solves(in instance, p process) bool {
 	err := json.Unmarshal([]byte(p.stdout), &a)
 	if p.stopped || err == nil && (a.Status == "feasible" || a.Status == "unknown") {
 		return false
-	} else if err != nil {
+	}
+	if err != nil {
 		err = p.failure()
 	} else {
 		err = a.check(in)

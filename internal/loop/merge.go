@@ -78,13 +78,14 @@ func (c *census) read(ctx context.Context, files iter.Seq2[string, io.Reader], s
 			return err
 		}
 		from, err := readState(in, spool, problem, o)
-		if bad, ok := errors.AsType[*InputError](err); ok {
+		switch bad, refused := errors.AsType[*InputError](err); {
+		case refused:
 			c.refuse(name, bad.Message)
-		} else if err != nil {
+		case err != nil:
 			return err
-		} else if from.Job.Count == 0 {
+		case from.Job.Count == 0:
 			c.refuse(name, "the state is a checkpoint, and no job")
-		} else {
+		default:
 			c.files = append(c.files, file{name, from})
 		}
 	}
