@@ -38,13 +38,19 @@ func TestRandomModelsBeatTheirGrids(t *testing.T) {
 
 func TestRandomConvexModelsNeedFewCubes(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(12) {
+	try := func(seed uint64) {
 		m := randprob.NewModel(seed, 10+int(seed%4)*8, true)
 		r := solveText(t, m.Text, cegio.Options{Real: true})
 		if r.Stats.CubesClosedByBounds > 100 {
 			t.Errorf("seed %d: %d cubes, for\n%s", seed, r.Stats.CubesClosedByBounds, m.Text)
 		}
 	}
+	for seed := range seeds(12) {
+		try(seed)
+	}
+	// In these, the relaxation's whole variable rounds to the wrong value.
+	try(5001)
+	try(5121)
 }
 
 // TestDefiniteFormBoundsItsVariables has a chain of springs, whose minimum is -n*(n + 1)*(n + 2)/12.

@@ -15,12 +15,13 @@ const maxEffort = 10_000_000
 // Search improves points of one problem. It serves one goroutine.
 type Search struct {
 	model
-	tape    *bound.Tape
-	natural []float64 // per variable: what a change of 1 in the author's variable is
-	smooth  bool      // gradients say something
-	real    bool
-	sparse  bool  // the barrier method applies
-	failed  int64 // the work of the dense method that ended at no feasible point, less that of the barrier method
+	tape     *bound.Tape
+	natural  []float64 // per variable: what a change of 1 in the author's variable is
+	smooth   bool      // gradients say something
+	real     bool
+	sparse   bool  // the barrier method applies
+	searches int   // by the dense method
+	failed   int64 // the work of the dense method that ended at no feasible point, less that of the barrier method
 
 	ctx    context.Context // of the call under way
 	limit  int64
@@ -95,9 +96,23 @@ func (s *Search) roundWhole(x []float64) (moved bool) {
 	return moved
 }
 
+// isChoice reports whether x has all its whole variables whole.
+func (s *Search) isChoice(x []float64) bool {
+	for v, variable := range s.problem.Vars {
+		if variable.Whole && !isWhole(x[v]) {
+			return false
+		}
+	}
+	return true
+}
+
 func (s *Search) improveDensely(x []float64, cut float64, stepEffort int64) {
 	for v, variable := range s.problem.Vars {
 		s.lo[v], s.hi[v] = max(variable.Lo, -math.MaxFloat64), min(variable.Hi, math.MaxFloat64)
+	}
+	// The relaxation rounds to the same whole values from most starts. So once a point is known, most searches keep the start's.
+	if s.searches++; s.real && s.searches%3 > 0 && !math.IsInf(cut, 1) && s.isChoice(x) {
+		s.roundWhole(x)
 	}
 	if s.smooth {
 		s.slide(x)
