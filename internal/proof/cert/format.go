@@ -23,7 +23,7 @@ const Version = 2
 // Revision numbers the engine whose work the records repeat: the split into
 // parts, the rewriter, the steps and the encoder. It must rise whenever what
 // they produce changes, which a test enforces. Version 1 had revision 1.
-const Revision = 4
+const Revision = 5
 
 const magic = "cegio certificate"
 
