@@ -109,11 +109,12 @@ func (s *search) relativeGap(enough *big.Rat) (*big.Rat, []oracle.Limit) {
 	if limits[1].Floor = enough; scale.Size < 1 {
 		limits[1].Floor = greater(enough, s.below(new(big.Rat).SetFloat64(share*scale.Size)))
 	}
-	if scale.IsZero() {
+	switch {
+	case scale.IsZero():
 		limits[1].Times, limits[1].Extra = 0.25, oracle.Millisecond
-	} else if scale.IsBlurred() && scale.Value > 0 && s.current.bound() != nil && s.current.bound().Sign() <= 0 {
+	case scale.IsBlurred() && scale.Value > 0 && s.current.bound() != nil && s.current.bound().Sign() <= 0:
 		limits[1].Times, limits[1].Extra = 0.25, 0
-	} else if scale.IsBlurred() {
+	case scale.IsBlurred():
 		limits[1].Times, limits[1].Extra = 2, slightEffort/parts
 	}
 	return wanted, limits
