@@ -112,6 +112,12 @@ type folder struct {
 func (f *folder) Load() []byte       { return f.point }
 func (f *folder) Store(point []byte) { f.point = point }
 
+func (f *folder) save(number int, state io.WriterTo) error {
+	var saved []byte
+	defer func() { f.states[number] = saved }()
+	return keep(&saved)(state)
+}
+
 func (f *folder) all() iter.Seq2[string, io.Reader] {
 	return func(yield func(string, io.Reader) bool) {
 		for _, number := range slices.Sorted(maps.Keys(f.states)) {
@@ -131,11 +137,7 @@ func (l longRun) split(left []byte) (*folder, error) {
 	}
 	_, err := loop.Split(l.ctx, l.problem, options, loop.SplitOptions{
 		Jobs: 1 + l.IntN(5), Proof: l.proof != nil, WarmUp: l.warmUp * l.Int64N(2), Cubes: 1 + l.IntN(2),
-		Save: func(number int, state io.WriterTo) error {
-			var saved []byte
-			defer func() { f.states[number] = saved }()
-			return keep(&saved)(state)
-		},
+		Save: f.save,
 	})
 	return f, err
 }
@@ -337,4 +339,48 @@ func passes(value, bound *big.Rat, maximize bool) bool {
 		beyond = -beyond
 	}
 	return beyond > 1e-12*max(1, size)
+}
+
+// The gap that each part is allowed by itself is too wide for a total in which they cancel. The jobs must close a smaller one.
+func TestMergeNeedNotSearchWherePartsCancel(t *testing.T) {
+	c := randprob.Case{Family: "parts", Text: `var x[1..5], y in [-4, 4]
+		minimize sum(i in 1..5, (x[i] - i/3)^2/10) + sum(i in 1..4, sin(2*x[i] + x[i+1])*cos(x[i] - 2*x[i+1])) + 3.1*cosh(y - 1)`}
+	p, err := c.Parse()
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := &folder{states: map[int][]byte{}}
+	_, err = loop.Split(t.Context(), p, loop.Options{Real: true}, loop.SplitOptions{Jobs: 2, WarmUp: 40 * oracle.Millisecond, Cubes: 1, Save: f.save})
+	if err != nil {
+		t.Fatal(err)
+	}
+	l := longRun{Rand: rand.New(rand.NewPCG(1, 2)), ctx: t.Context(), problem: p, busy: new(0)}
+	if _, err := l.runJobs(f, true, func(*cegio.Result) error { return nil }); err != nil || *l.busy == 0 {
+		t.Fatalf("%d runs had work: %v", *l.busy, err)
+	}
+	searched := false
+	merged, err := cegio.Merge(t.Context(), sealed(p), cegio.Options{Progress: func(cegio.Event) { searched = true }}, f.all())
+	if err != nil || merged.Status != cegio.Optimal || searched {
+		t.Errorf("got %v, %v; searched: %t", merged, err, searched)
+	}
+}
+
+// Branch and cut must set itself up when the state comes from another engine.
+func TestLinearProblemChangesEngine(t *testing.T) {
+	p, err := randprob.Case{Family: "knapsacks", Text: knapsacks(3)}.Parse()
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _ := cegio.Solve(t.Context(), sealed(p), cegio.Options{Threads: 1})
+	// A circuit that is stopped at once leaves the first cube, and no point.
+	var state []byte
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stop := func(cegio.Event) { cancel() }
+	if _, err := cegio.Solve(ctx, sealed(p), cegio.Options{Engine: cegio.SATEngine, Checkpoint: keep(&state), Progress: stop}); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := runLeg(t.Context(), p, cegio.Options{Threads: 1}, &state, 0); err != nil || got.Status != cegio.Optimal || got.Value.String() != want.Value.String() {
+		t.Errorf("got %v, %v; want %v", got, err, want.Value)
+	}
 }

@@ -3,10 +3,12 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +31,7 @@ func (f *stateFlags) addStateFlags(cmd *cobra.Command, o *cegio.Options) {
 // openStates sets the options for these flags. The args are the command's.
 func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Options) (release func(), err error) {
 	release = func() {}
+	var running state.Job
 	switch _, err := os.Stat(f.resume); {
 	case f.resume == "":
 	case errors.Is(err, fs.ErrNotExist) && filepath.Clean(f.resume) == filepath.Clean(f.checkpoint) && filepath.Ext(f.resume) != jobExtension:
@@ -41,6 +44,7 @@ func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Opti
 			return nil, err
 		}
 		if o.Resume, release = in, in.close; job.Number > 0 {
+			running = job
 			// What a job has done is of no use unless it is saved.
 			if o.Board = board(filepath.Join(filepath.Dir(f.resume), boardName)); f.checkpoint == "" {
 				f.checkpoint = f.resume
@@ -52,7 +56,7 @@ func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Opti
 			release()
 			return nil, err
 		}
-		o.Checkpoint = f.saver.save
+		o.Checkpoint, f.saver.job = f.saver.save, running
 	} else if cmd.Flags().Changed("checkpoint-every") {
 		release()
 		return nil, badInput("--checkpoint-every goes with --checkpoint")
@@ -97,8 +101,9 @@ func (f *stateFile) close() { _ = f.file.Close() }
 type saver struct {
 	cmd  *cobra.Command
 	name string
-	own  bool  // the file that is there may be replaced
-	err  error // of the last try
+	own  bool      // the file that is there may be replaced
+	job  state.Job // that is running, if one is
+	err  error     // of the last try
 }
 
 func newSaver(cmd *cobra.Command, args []string, name string, resumed bool) (*saver, error) {
@@ -111,15 +116,50 @@ func newSaver(cmd *cobra.Command, args []string, name string, resumed bool) (*sa
 }
 
 func (s *saver) save(content io.WriterTo) error {
-	// Whoever forgot --resume would lose hours.
-	if info, err := os.Stat(s.name); !s.own && err == nil && info.Mode().IsRegular() && info.Size() > 0 && os.Rename(s.name, s.name+".old") == nil {
-		s.cmd.PrintErrf("cegio: this run did not resume %[1]s, so that file is now %[1]s.old\n", printable(s.name))
-	}
-	err := writeWhole(s.name, content)
+	err := s.replace(content)
 	if err != nil && s.err == nil {
 		s.cmd.PrintErrf("cegio: warning: a checkpoint failed: %s\n", printable(err.Error()))
 	}
-	s.own, s.err = true, err
+	s.err = err
+	return nil
+}
+
+// replace writes a state, and loses no other work by it.
+func (s *saver) replace(content io.WriterTo) error {
+	if info, err := os.Stat(s.name); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		var there state.Job
+		if in, job, err := openState(s.name); err == nil {
+			there = job
+			in.close()
+		}
+		switch same := there.Split == s.job.Split && there.Number == s.job.Number; {
+		case same && there.Finished:
+			return nil // by another run of this job
+		case s.own && !same && s.job.Number > 0:
+			return fmt.Errorf("%s is no longer this job's file", s.name)
+		case !s.own:
+			if err := s.setAside(); err != nil {
+				return err
+			}
+		}
+	}
+	s.own = true
+	return writeWhole(s.name, content)
+}
+
+// setAside keeps the file that is there under a free name. Whoever forgot --resume would otherwise lose hours.
+func (s *saver) setAside() error {
+	old := s.name + ".old"
+	for n := 2; ; n++ {
+		if _, err := os.Lstat(old); err != nil {
+			break
+		}
+		old = s.name + ".old" + strconv.Itoa(n)
+	}
+	if err := os.Rename(s.name, old); err != nil {
+		return fmt.Errorf("cannot set %s aside: %w", s.name, cause(err))
+	}
+	s.cmd.PrintErrf("cegio: this run did not resume %s, so that file is now %s\n", printable(s.name), printable(old))
 	return nil
 }
 

@@ -91,9 +91,13 @@ func (c *splitCommand) run(cmd *cobra.Command, args []string) error {
 	if end(); err != nil {
 		return err
 	}
+	shown := *result
+	if shown.Stop == cegio.Unfinished {
+		shown.Stop = "" // which goes without saying
+	}
 	if c.json {
 		err = printJSON(stdout(cmd), result)
-	} else if (summary{stdout(cmd), problem, result}).print(c.quiet); !c.quiet {
+	} else if (summary{stdout(cmd), problem, &shown}).print(c.quiet); !c.quiet {
 		c.describe(stdout(cmd), result)
 	}
 	printWarnings(cmd, result.Warnings)

@@ -31,6 +31,9 @@ func (r *run) advise(result *Result, point query.Appraisal) {
 	if r.fallback && result.Status != Infeasible {
 		result.warn("nearly-feasible", "no point meets the constraints exactly. The file's numbers are rounded, so this result lets equalities be off by 1e-8; --slack 0 forbids that")
 	}
+	if r.forgets && r.Checkpoint != nil && result.Stop != "" {
+		result.warn("circuit-not-saved", "the SAT solver has done most of the work, and with a certificate or gophersat it starts afresh on a resume. Give the run more time, or split it into shorter jobs")
+	}
 	r.adviseOnRanges(result)
 	if !r.Real && guarantee.HasDecimals(r.whole) {
 		r.adviseOnGrid(result, proved)

@@ -2,7 +2,6 @@ package loop
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/cegio/cegio/internal/state"
 )
@@ -55,7 +54,8 @@ func (s *search) through(whole func() error) (err error) {
 		return whole()
 	}
 	for len(s.agenda.pieces) > 0 && err == nil {
-		if s.agenda.pieces[0].Whole {
+		// The coarse levels are not saved, so to begin with them again might never lead further.
+		if s.agenda.pieces[0].Whole && !s.history.resumed {
 			err = whole()
 		} else {
 			err = s.exhaustLast()
@@ -89,7 +89,7 @@ func (s *search) putAside(content bool) (stays bool) {
 	if content && !o.Exhausted() && s.suffices(o.Bound()) {
 		a.lowerCeiling(o.Bound())
 	} else if stays = !o.Exhausted(); stays {
-		a.pieces[0] = o.Save()
+		a.pieces[0], s.forgets = o.Save(), o.Forgets()
 	}
 	if !stays {
 		a.pieces = a.pieces[1:]
@@ -126,9 +126,11 @@ func (s *search) overallBound(last *big.Rat) *big.Rat {
 func (s *search) saved() state.Part {
 	a := *s.agenda
 	if s.last != nil && s.last.oracle != nil {
-		a.pieces = slices.Clone(a.pieces)
-		a.pieces[0] = s.last.oracle.Save()
-		a.lowerCeiling(s.last.oracle.Ceiling())
+		o := s.last.oracle
+		if a.pieces = a.pieces[1:]; !o.Exhausted() {
+			a.pieces = append([]state.Piece{o.Save()}, a.pieces...)
+		}
+		a.lowerCeiling(o.Ceiling())
 	}
 	part := state.Part{
 		Vars: s.vars, Axes: state.AxesOf(s.core, len(s.vars)), Floor: s.overallBound(s.last.bound()), Ceiling: a.ceiling,

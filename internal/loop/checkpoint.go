@@ -33,6 +33,7 @@ type keeper struct {
 	// certified is the size of the spool before this run's records.
 	certified int64
 	failure   error // of the last checkpoint
+	forgets   bool  // the state lacks most of the work on its first piece
 }
 
 // schedulePause sets the time of the next pause, after one that took so long.

@@ -149,35 +149,51 @@ func (s *search) solveAgain(allowed, wanted *big.Rat) error {
 // tighten solves parts again, with smaller gaps, if the sum of their gaps is too
 // wide for the total. That happens where their values cancel.
 func (r *run) tighten() error {
-	value, floor := r.total(), r.floor()
-	if r.NoVerify || floor == nil || len(r.parts) == 1 && r.claim == nil {
+	if r.NoVerify || len(r.parts) == 1 && r.claim == nil {
 		return nil
 	}
-	least := new(big.Rat) // of |value|, for any value from the floor up
+	allowed, wanted := r.smallerGaps(r.floor(), big.NewRat(9, 10))
+	for i := 0; allowed != nil && i < len(r.parts); i++ {
+		s := r.parts[i]
+		if err := r.solvePart(s, func() error { return s.solveAgain(allowed, s.reachable(wanted)) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// smallerGaps returns gaps for each part that add up to some share of the total's. The
+// allowed one is nil if the total needs no higher floor, and the wanted one if it has none.
+func (r *run) smallerGaps(floor, share *big.Rat) (allowed, wanted *big.Rat) {
+	if floor == nil {
+		return nil, nil
+	}
+	value, least := r.total(), new(big.Rat) // of |value|, for any value from the floor up
 	if floor.Sign() == value.Hi.Sign() {
 		least = rational.Min(rational.Abs(floor), rational.Abs(value.Hi))
 	}
-	allowed, wanted := r.terms().Allowed(least), (*big.Rat)(nil)
-	if r.claim != nil {
+	if allowed = r.terms().Allowed(least); r.claim != nil {
 		allowed, wanted = r.claimedGaps(value)
 	} else if size := rational.Abs(value.Hi); r.relative && !r.totalScale().IsZero() {
 		wanted = rational.Mul(r.Tolerance, size)
 	}
 	gap := rational.Mul(rational.Sub(value.Hi, floor), big.NewRat(20, 19))
 	if allowed.Sign() < 0 || gap.Cmp(rational.Min(allowed, cmp.Or(wanted, allowed))) <= 0 {
+		return nil, nil
+	}
+	each := rational.Quo(share, rational.Int(int64(len(r.parts))))
+	if wanted != nil {
+		wanted = rational.Mul(each, wanted)
+	}
+	return rational.Mul(each, allowed), wanted
+}
+
+// reachable returns a wanted gap, which may be nil, or the finest that the part's arithmetic resolves.
+func (s *search) reachable(wanted *big.Rat) *big.Rat {
+	if wanted == nil {
 		return nil
 	}
-	each := big.NewRat(9, 10*int64(len(r.parts)))
-	for _, s := range r.parts {
-		var own *big.Rat
-		if wanted != nil {
-			own = greater(rational.Mul(each, wanted), new(big.Rat).SetFloat64(s.scale().Finest()))
-		}
-		if err := r.solvePart(s, func() error { return s.solveAgain(rational.Mul(each, allowed), own) }); err != nil {
-			return err
-		}
-	}
-	return nil
+	return greater(wanted, new(big.Rat).SetFloat64(s.scale().Finest()))
 }
 
 // totalScale measures the whole objective at the best point, which every part must have.

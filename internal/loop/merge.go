@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,6 +42,7 @@ type census struct {
 	plan     *state.State
 	jobs     []file // by number, with the state nil where it is missing
 	spare    []*state.State
+	stuck    []string // of the Unfinished
 }
 
 // Merge puts the jobs of a split together.
@@ -65,6 +67,9 @@ func Merge(ctx context.Context, p *expr.Problem, options Options, files iter.Seq
 	result, err := solveFirst(ctx, p, s)
 	if err != nil {
 		return nil, nil, err
+	}
+	if !s.unfinished && slices.Contains([]Stop{Timeout, Interrupted, OutOfMemory}, result.Stop) {
+		result.warn("second-search", "all jobs are finished, but their result calls for another search, which the merge has begun. Give it more time, or split what is left")
 	}
 	result.Stats.add(statsOf(h.work))
 	result.Warnings, c.Seconds = append(result.Warnings, c.warnings()...), h.work.Seconds
@@ -133,7 +138,9 @@ func (c *census) sort() {
 		case f.Job.Finished:
 			c.Finished++
 		default:
-			c.Unfinished = append(c.Unfinished, f.name)
+			if c.Unfinished = append(c.Unfinished, f.name); f.Job.Stuck {
+				c.stuck = append(c.stuck, f.name)
+			}
 		}
 	}
 }
@@ -187,7 +194,9 @@ func (c *census) warnings() (list []guarantee.Warning) {
 	for i, name := range c.Foreign {
 		foreign = append(foreign, fmt.Sprintf("%s (%s)", name, c.refusals[i]))
 	}
-	if warn("unfinished-jobs", "not finished: %s. Run them, or split what is left", c.Unfinished); c.plan == nil {
+	open := slices.DeleteFunc(slices.Clone(c.Unfinished), func(name string) bool { return slices.Contains(c.stuck, name) })
+	warn("unfinished-jobs", "not finished: %s. Run them, or split what is left", open)
+	if warn("stuck-jobs", "stuck where the gap cannot be closed, or the objective has no bound: %s. Run one to see where", c.stuck); c.plan == nil {
 		warn("missing-jobs", "missing: %s. So is the plan, without which another split starts from the whole domain", missing)
 	} else {
 		warn("missing-jobs", "missing: %s. Put them back, or split what is left", missing)

@@ -19,9 +19,10 @@ import (
 type history struct {
 	spool state.Spool
 	// from has the states to go on from, until the run has taken them: one, or those of a split.
-	from []*state.State
-	job  state.Job
-	work state.Work
+	from    []*state.State
+	resumed bool // it had some
+	job     state.Job
+	work    state.Work
 	// The certificate so far. The revision is 0 if there is none.
 	revision int
 	records  []*io.SectionReader
@@ -44,6 +45,7 @@ func resumeSettings(ctx context.Context, p *expr.Problem, o Options, h *history,
 		}
 		if h.from = append(h.from, from); from.Job.Number > 0 {
 			h.job = from.Job
+			h.job.Stuck = false
 		}
 	}
 	switch {
@@ -153,7 +155,7 @@ func (r *run) takeHistory() error {
 		}
 	}
 	// Ties bear on the warnings, so they count as this run's.
-	h.from, r.work.Ties, h.work.Ties = nil, h.work.Ties, 0
+	h.from, h.resumed, r.work.Ties, h.work.Ties = nil, len(h.from) > 0, h.work.Ties, 0
 	for _, s := range r.parts {
 		s.takeFloor()
 	}
@@ -167,7 +169,12 @@ func (s *search) takePart(p *state.Part) {
 	}
 	p.Adapt(s.core)
 	a := s.agenda
-	a.pieces, a.overall = append(a.pieces, p.Pieces...), greater(a.overall, p.Floor)
+	for _, piece := range p.Pieces {
+		if piece.Whole || !piece.Cubes.IsEmpty() {
+			a.pieces = append(a.pieces, piece)
+		}
+	}
+	a.overall = greater(a.overall, p.Floor)
 	a.lowerCeiling(p.Ceiling)
 	if p.Allowed != nil {
 		s.allowedGap, s.wantedGap = p.Allowed, p.Wanted

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/big"
 	"slices"
 
 	"github.com/cegio/cegio/internal/oracle"
@@ -61,16 +62,23 @@ func Split(ctx context.Context, p *expr.Problem, options Options, split SplitOpt
 
 // splitParts searches each piece for a while, and then deals what is left of it to the jobs.
 func (r *run) splitParts() error {
-	effort, reason := max(r.split.WarmUp/int64(max(1, r.openPieces())), min(r.split.WarmUp, leastWarmUp)), errUnfinished
-	for _, s := range r.parts {
-		if err := s.warmUp(effort); isUnresolved(err) {
-			reason, r.troubled = err, s
-		} else if err != nil {
-			return err
-		}
+	reason := r.warmUpParts()
+	if errors.Is(reason, errUnfinished) && r.foreseeTightening() {
+		reason = r.warmUpParts()
+	}
+	if !errors.Is(reason, errUnfinished) && !isUnresolved(reason) {
+		return reason
 	}
 	open := r.openPieces()
-	if open == 0 || slices.ContainsFunc(r.parts, (*search).isEmpty) {
+	if open == 0 {
+		return r.solveParts()
+	} else if slices.ContainsFunc(r.parts, (*search).isEmpty) {
+		// The other parts no longer matter, and it is true that they have no point below their bounds.
+		for _, s := range r.parts {
+			if a := s.agenda; len(a.pieces) > 0 && a.overall != nil {
+				a.pieces, a.ceiling = nil, a.overall
+			}
+		}
 		return r.solveParts()
 	}
 	// Several pieces differ in size, so they are cut finer than one would be.
@@ -81,6 +89,45 @@ func (r *run) splitParts() error {
 		}
 	}
 	return reason
+}
+
+// warmUpParts returns why the search is not at its end, if that is all that went wrong.
+func (r *run) warmUpParts() (reason error) {
+	effort, reason := max(r.split.WarmUp/int64(max(1, r.openPieces())), min(r.split.WarmUp, leastWarmUp)), errUnfinished
+	for _, s := range r.parts {
+		if err := s.warmUp(effort); isUnresolved(err) {
+			reason, r.troubled = err, s
+		} else if err != nil {
+			return err
+		}
+	}
+	return reason
+}
+
+// foreseeTightening reports whether the parts' values cancel so far that the merge would have
+// to solve them again, all by itself. It then starts them again now, with gaps to spare.
+func (r *run) foreseeTightening() bool {
+	if len(r.parts) == 1 || r.coords() == nil || r.openPieces() == 0 {
+		return false
+	}
+	floor := new(big.Rat)
+	for _, s := range r.parts {
+		end := agenda{ceiling: s.agenda.ceiling}
+		if len(s.agenda.pieces) > 0 || end.ceiling == nil {
+			end.lowerCeiling(s.ceiling())
+		}
+		floor.Add(floor, greater(end.ceiling, s.floor))
+	}
+	allowed, wanted := r.smallerGaps(floor, big.NewRat(1, 3))
+	if allowed == nil {
+		return false
+	}
+	for _, s := range r.parts {
+		if s.allowedGap, s.wantedGap, s.goal = allowed, s.reachable(wanted), nil; !s.meets(s.floor) {
+			s.agenda.restart()
+		}
+	}
+	return true
 }
 
 func (r *run) openPieces() (n int) {
@@ -172,7 +219,7 @@ func piecesOf(plan *state.State, wanted func(job int) bool) []state.Part {
 func (r *run) solveJob() error {
 	for _, s := range r.parts {
 		if err := s.solve(); err != nil {
-			r.troubled = s
+			r.troubled, r.history.job.Stuck = s, isUnresolved(err)
 			return err
 		}
 	}

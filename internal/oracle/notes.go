@@ -21,6 +21,7 @@ type notes struct {
 	cells  cellKind // of the split that the piece comes from
 
 	accounts accounts
+	reached  []int64 // as in the Oracle
 	circuit  *savedCircuit
 	// The specialists' box, place and account.
 	box   bound.Box
@@ -58,7 +59,7 @@ func (o *Oracle) notes(all bool) notes {
 	if !all {
 		return n
 	}
-	n.accounts, n.circuit = o.plan.accounts, o.saveCircuit()
+	n.accounts, n.reached, n.circuit = o.plan.accounts, o.reached, o.saveCircuit()
 	s := &o.workers[0].specialists
 	if n.box, n.place, n.paid = s.box, s.saved, s.paid; s.state != nil {
 		n.place = s.team.Save(s.state)
@@ -68,7 +69,7 @@ func (o *Oracle) notes(all bool) notes {
 
 // takeNotes goes on from all but the root's.
 func (o *Oracle) takeNotes(n notes) {
-	o.plan.accounts, o.habits, o.spread.cells = n.accounts, n.habits, n.cells
+	o.plan.accounts, o.reached, o.habits, o.spread.cells = n.accounts, n.reached, n.habits, n.cells
 	o.workers[0].takeHabits()
 	o.resumeCircuit(n.circuit)
 	if s := &o.workers[0].specialists; n.place != nil {
@@ -87,7 +88,7 @@ func (n notes) encode() []byte {
 	for _, x := range [...]float64{a.remaining, a.pace, a.gap, n.paid} {
 		b = wire.AppendFloat(b, x)
 	}
-	return n.circuit.appendTo(appendNumbers(wire.AppendBox(b, n.box, nil), n.place))
+	return n.circuit.appendTo(appendNumbers(wire.AppendBox(appendNumbers(b, n.reached), n.box, nil), n.place))
 }
 
 // decodeNotes returns none if they are of another release.
@@ -105,7 +106,7 @@ func decodeNotes(data []byte) (n notes) {
 	}
 	n.habits.gauges, n.habits.yields, n.habits.costs = readFloats(r), readFloats(r), readFloats(r)
 	a.remaining, a.pace, a.gap, n.paid = r.Float(), r.Float(), r.Float(), r.Float()
-	n.box, n.place = r.Box(nil), readNumbers[int64](r)
+	n.reached, n.box, n.place = readNumbers[int64](r), r.Box(nil), readNumbers[int64](r)
 	if n.circuit = readCircuit(r); r.Err != nil {
 		return notes{}
 	}

@@ -112,7 +112,7 @@ func (w *worker) choices(box bound.Box) (binary []int, free int) {
 func (w *worker) presolve(ctx context.Context, box bound.Box) bool {
 	r := &w.root
 	binary, free := w.choices(box)
-	if r.version > 0 && 10*free >= 9*r.free && (r.capped || w.ceiling == nil) {
+	if r.pool.Scope() != nil && 10*free >= 9*r.free && (r.capped || w.ceiling == nil) {
 		return true
 	}
 	if !w.apply(bound.Step{Kind: bound.Slope}) || !w.apply(bound.Step{Kind: bound.Anchor}) {

@@ -34,6 +34,11 @@ func (o *Oracle) Save() state.Piece {
 	return piece
 }
 
+// Forgets reports whether most of the work so far is that of a SAT solver that cannot be saved.
+func (o *Oracle) Forgets() bool {
+	return (o.Proof != nil || o.Gophersat) && o.plan.satSpent > o.plan.treeSpent+o.plan.specialSpent
+}
+
 // Resume narrows a new Oracle to a piece, in which only points below a ceiling matter.
 func (o *Oracle) Resume(piece state.Piece, ceiling *big.Rat) {
 	n := decodeNotes(piece.Notes)

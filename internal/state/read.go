@@ -25,7 +25,7 @@ var (
 )
 
 // The words of the line about the job.
-const noJob, open, finished = "none", "open", "finished"
+const noJob, open, stuck, finished = "none", "open", "stuck", "finished"
 
 // summer sums all that is read but the last bytes, which are to be that sum.
 type summer struct {
@@ -114,8 +114,8 @@ func readJob(r *wire.Reader) Job {
 		r.Require(len(words) == 1 && words[0] == noJob)
 		return Job{}
 	}
-	j := Job{Number: r.Number(words[0]), Count: r.Number(words[1]), Split: words[2], Finished: words[3] == finished}
-	r.Require(j.Count > 0 && j.Count <= MaxJobs && j.Number <= j.Count && (j.Finished || words[3] == open))
+	j := Job{Number: r.Number(words[0]), Count: r.Number(words[1]), Split: words[2], Finished: words[3] == finished, Stuck: words[3] == stuck}
+	r.Require(j.Count > 0 && j.Count <= MaxJobs && j.Number <= j.Count && (j.Finished || j.Stuck || words[3] == open))
 	return j
 }
 

@@ -42,6 +42,7 @@ type Job struct {
 	Split         string // names the split
 	Number, Count int    // the Number 0 is the plan, which has all the shares
 	Finished      bool
+	Stuck         bool // its last run could not close the gap
 }
 
 // Work is what the search has done so far, over all its runs.

@@ -68,13 +68,16 @@ func (s *State) Certificate() io.Reader {
 }
 
 func (j Job) line() string {
+	status := open
 	switch {
 	case j.Count == 0:
 		return noJob
 	case j.Finished:
-		return fmt.Sprintf("%d %d %s %s", j.Number, j.Count, j.Split, finished)
+		status = finished
+	case j.Stuck:
+		status = stuck
 	}
-	return fmt.Sprintf("%d %d %s %s", j.Number, j.Count, j.Split, open)
+	return fmt.Sprintf("%d %d %s %s", j.Number, j.Count, j.Split, status)
 }
 
 // appendHead writes all but the pieces themselves.
