@@ -20,6 +20,7 @@ import (
 	"github.com/cegio/cegio/internal/problem/expr"
 	"github.com/cegio/cegio/internal/problem/randprob"
 	"github.com/cegio/cegio/internal/proof/check"
+	"github.com/cegio/cegio/internal/state"
 )
 
 // keep returns a function for Options.Checkpoint that keeps the last state.
@@ -73,6 +74,19 @@ func (l longRun) later() cegio.Options {
 	return o
 }
 
+// age now and then takes the notes out of a state, as a later release would.
+func (l longRun) age(saved *[]byte) *[]byte {
+	if s, err := state.Read(bytes.NewReader(*saved), new(state.Spool)); err == nil && l.IntN(4) == 0 {
+		for _, part := range s.Parts {
+			for i := range part.Pieces {
+				part.Pieces[i].Notes = nil
+			}
+		}
+		_ = keep(saved)(s) // a Buffer takes everything
+	}
+	return saved
+}
+
 func (l longRun) withProof(o cegio.Options) cegio.Options {
 	if l.proof != nil {
 		l.proof.Reset()
@@ -91,7 +105,7 @@ func (l longRun) count(r *cegio.Result) {
 func (l longRun) resumed(judge func(*cegio.Result) error) error {
 	var state []byte
 	for leg, o := 0, l.options; ; leg, o = leg+1, l.later() {
-		result, err := runLeg(l.ctx, l.problem, l.withProof(o), &state, 1+l.IntN(2+leg*leg))
+		result, err := runLeg(l.ctx, l.problem, l.withProof(o), l.age(&state), 1+l.IntN(2+leg*leg))
 		if err != nil {
 			return err
 		} else if leg > 0 {
@@ -152,7 +166,7 @@ func (l longRun) runJobs(f *folder, last bool, judge func(*cegio.Result) error) 
 			if l.IntN(2) == 0 {
 				o.Board = f
 			}
-			result, err := runLeg(l.ctx, l.problem, o, &state, l.IntN(3))
+			result, err := runLeg(l.ctx, l.problem, o, l.age(&state), l.IntN(3))
 			if err != nil {
 				return false, err
 			} else if result.Status == cegio.Optimal || result.Status == cegio.Infeasible {

@@ -124,7 +124,8 @@ func (f *Finder) Adapt(exhausted, found bool) {
 }
 
 func (f *Finder) searchNear(ctx context.Context, t Task) {
-	box, centre := f.bounder.Pool.Scope().Copy(), f.best
+	box, centre := f.bounder.Domain(), f.best
+	copy(box, f.bounder.Pool.Scope()) // a resumed search may have none
 	if centre == nil || f.turn%8 == 2 {
 		centre = t.Program.X
 	}
