@@ -62,6 +62,7 @@ type longRun struct {
 	options cegio.Options
 	warmUp  int64
 	proof   *bytes.Buffer // nil for none
+	plain   bool          // a certificate would take too long, since it has no use for the specialists
 	busy    *int
 }
 
@@ -227,7 +228,7 @@ func (l longRun) both(sofar, final func(*cegio.Result) error) error {
 		}
 		return final(r)
 	}
-	if l.IntN(2) == 0 {
+	if l.IntN(2) == 0 && !l.plain {
 		l.proof = new(bytes.Buffer)
 	}
 	if err := l.resumed(judge); err != nil {
@@ -331,7 +332,7 @@ func TestRandomLongRunsOfLargerProblems(t *testing.T) {
 			}
 			return nil
 		}
-		l := longRun{Rand: rand.New(rand.NewPCG(seed, 3)), ctx: t.Context(), problem: p, options: o, warmUp: 8 * oracle.Millisecond, busy: &busy}
+		l := longRun{Rand: rand.New(rand.NewPCG(seed, 3)), ctx: t.Context(), problem: p, options: o, warmUp: 8 * oracle.Millisecond, plain: seed%4 == 0, busy: &busy}
 		err = l.both(consistent, func(r *cegio.Result) error {
 			if r.Status != want.Status {
 				return fmt.Errorf("%s (%s), want %s", r.Status, r.Stop, want.Status)

@@ -28,13 +28,13 @@ func (f *stateFlags) addStateFlags(cmd *cobra.Command, o *cegio.Options) {
 	cmd.Flags().StringVar(&f.resume, "resume", "", "go on from `STATE`, or run a job; if it is also the checkpoint, it need not exist yet")
 }
 
-// openStates sets the options for these flags. The args are the command's.
-func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Options) (release func(), err error) {
+// openStates sets the options for these flags.
+func (f *stateFlags) openStates(cmd *cobra.Command, o *cegio.Options) (release func(), err error) {
 	release = func() {}
 	var running state.Job
 	switch _, err := os.Stat(f.resume); {
 	case f.resume == "":
-	case errors.Is(err, fs.ErrNotExist) && filepath.Clean(f.resume) == filepath.Clean(f.checkpoint) && filepath.Ext(f.resume) != jobExtension:
+	case errors.Is(err, fs.ErrNotExist) && sameFile(f.resume, f.checkpoint) && filepath.Ext(f.resume) != jobExtension:
 		if quiet, _ := cmd.Flags().GetBool("quiet"); !quiet {
 			cmd.PrintErrf("cegio: there is no %s yet, so the search starts afresh\n", printable(f.resume))
 		}
@@ -52,7 +52,7 @@ func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Opti
 		}
 	}
 	if f.checkpoint != "" {
-		if f.saver, err = newSaver(cmd, args, f.checkpoint, sameFile(f.checkpoint, f.resume)); err != nil {
+		if f.saver, err = newSaver(cmd, f.checkpoint, sameFile(f.checkpoint, f.resume)); err != nil {
 			release()
 			return nil, err
 		}
@@ -62,12 +62,6 @@ func (f *stateFlags) openStates(cmd *cobra.Command, args []string, o *cegio.Opti
 		return nil, badInput("--checkpoint-every goes with --checkpoint")
 	}
 	return release, nil
-}
-
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // stateFile closes itself at its end, since Windows cannot replace a file that is open.
@@ -106,10 +100,7 @@ type saver struct {
 	err  error     // of the last try
 }
 
-func newSaver(cmd *cobra.Command, args []string, name string, resumed bool) (*saver, error) {
-	if len(args) > 0 && sameFile(name, args[0]) {
-		return nil, badInput("the checkpoint would replace the problem file, %s", name)
-	}
+func newSaver(cmd *cobra.Command, name string, resumed bool) (*saver, error) {
 	trial, err := createOutput(name)
 	trial.discard()
 	return &saver{cmd: cmd, name: name, own: resumed}, err
@@ -159,7 +150,7 @@ func (s *saver) setAside() error {
 	if err := os.Rename(s.name, old); err != nil {
 		return fmt.Errorf("cannot set %s aside: %w", s.name, cause(err))
 	}
-	s.cmd.PrintErrf("cegio: this run did not resume %s, so that file is now %s\n", printable(s.name), printable(old))
+	s.cmd.PrintErrf("cegio: there was a file %s already; it is now %s\n", printable(s.name), printable(old))
 	return nil
 }
 
@@ -171,10 +162,13 @@ func (s *saver) failure() error {
 	return s.err
 }
 
-// advise says how to go on.
-func (s *saver) advise(out output) {
-	if s.own {
-		out.printf("The search is saved; --resume %s goes on with it.\n", printable(s.name))
+// advise says how a search that has stopped can go on.
+func (f *stateFlags) advise(out output) {
+	switch {
+	case f.saver != nil && f.saver.own:
+		out.printf("The search is saved; solve --resume %s goes on with it.\n", printable(f.saver.name))
+	case f.saver == nil && f.resume != "":
+		out.printf("This run's work is not saved; that takes --checkpoint.\n")
 	}
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -56,6 +57,9 @@ func (s *problemSource) read(cmd *cobra.Command, args []string) (p *expr.Problem
 		options.Set[strings.TrimSpace(key)] = value
 	}
 	if p, err = read.Parse(cmd.Context(), name, text, options); err != nil && cmd.Context().Err() == nil {
+		if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".cnf") {
+			err = fmt.Errorf("%w; a DIMACS file is for cegio sat", err)
+		}
 		err = inputError{err}
 	}
 	s.problem = p

@@ -16,7 +16,8 @@ import (
 type mergeCommand struct {
 	searchFlags
 	jobFolder
-	proof, checkpoint string
+	stateFlags
+	proof string
 }
 
 func newMergeCommand() *cobra.Command {
@@ -68,12 +69,11 @@ func (c *mergeCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer proof.discard()
-	var left *saver
 	if c.checkpoint != "" {
-		if left, err = newSaver(cmd, args, c.checkpoint, false); err != nil {
+		if c.saver, err = newSaver(cmd, c.checkpoint, false); err != nil {
 			return err
 		}
-		c.options.Checkpoint = left.save
+		c.options.Checkpoint = c.saver.save
 	}
 	c.options.Proof, c.options.RealBound = proof.writer(), !c.quiet || c.json
 	ctx, end, err := c.begin(cmd)
@@ -87,13 +87,23 @@ func (c *mergeCommand) run(cmd *cobra.Command, args []string) error {
 	if out := stdout(cmd); c.json {
 		err = printJSON(out, merged)
 	} else if (summary{out, problem, &merged.Result}).print(c.quiet); !c.quiet {
-		jobs := merged.Jobs
-		if out.printf("Jobs finished: %d of %d. With the split, they have taken %s.\n", jobs.Finished, jobs.Count, duration(jobs.Seconds)); next != nil {
-			c.describe(out, next)
-		}
+		c.describeJobs(out, merged, next)
 	}
 	printWarnings(cmd, merged.Warnings)
-	return cmp.Or(err, commitProof(cmd, proof, &merged.Result), left.failure(), statusExit(merged.Status))
+	return cmp.Or(err, commitProof(cmd, proof, &merged.Result), c.saver.failure(), statusExit(merged.Status))
+}
+
+// describeJobs says how the jobs stand, and where what is left has gone.
+func (c *mergeCommand) describeJobs(out output, merged *cegio.Merged, next *cegio.Result) {
+	out.printf("Jobs finished: %d of %d. With the split, they have taken %s.\n", merged.Jobs.Finished, merged.Jobs.Count, duration(merged.Jobs.Seconds))
+	switch {
+	case next != nil:
+		c.describe(out, next)
+	case c.out != "" && merged.Stop == "":
+		out.printf("Nothing is left to split.\n")
+	case merged.Stop != "" && c.saver.failure() == nil:
+		c.advise(out)
+	}
 }
 
 // merge returns the result and, if it has split what is left, the result of that.

@@ -74,7 +74,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	defer report.discard()
 	c.options.Proof, c.options.Report, c.options.RealBound = proof.writer(), report.writer(), !c.quiet || c.json
 
-	closeState, err := c.openStates(cmd, args, &c.options)
+	closeState, err := c.openStates(cmd, &c.options)
 	if err != nil {
 		return err
 	}
@@ -95,8 +95,8 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(commitProof(cmd, proof, result), report.commit(), c.saver.failure()); err != nil || result.Stop == cegio.JobDone {
 		return err
 	}
-	if c.saver != nil && result.Stop != "" && !c.quiet && !c.json {
-		c.saver.advise(stdout(cmd))
+	if result.Stop != "" && !c.quiet && !c.json {
+		c.advise(stdout(cmd))
 	}
 	return statusExit(result.Status)
 }

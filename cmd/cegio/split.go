@@ -140,7 +140,7 @@ func (f *jobFolder) writeJobs(ctx context.Context, search *searchFlags) (*cegio.
 func (f *jobFolder) describe(out output, result *cegio.Result) {
 	out.printf("\nWrote %s to %s. ", counted(int64(f.split.Jobs), "job"), printable(f.out))
 	if result.Stop == "" {
-		out.printf("The problem is solved already, so there is next to nothing left for them.\n")
+		out.printf("They are empty, since the split has solved the problem by itself.\n")
 	} else {
 		out.printf("Run each with cegio solve --resume, and then cegio merge.\n")
 	}
