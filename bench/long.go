@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"log"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -39,6 +41,7 @@ func (b *bench) long(ctx context.Context) ([]table, error) {
 		if s, ok := b.spread(ctx, in); ok {
 			row = append(row[:2], share(s.split+s.jobs+s.merge), share(s.split), share(s.longest), figure(one.processor/(s.split+s.longest+s.merge)))
 		}
+		log.Print(in.label(), ": ", strings.Join(row, ", "))
 		t.add("`"+in.label()+"`", row...)
 	}
 	return []table{t}, nil
