@@ -2,6 +2,7 @@ package cegio_test
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"strings"
@@ -60,6 +61,22 @@ func TestDefiniteFormBoundsItsVariables(t *testing.T) {
 		minimize sum(i in 1..30, 2*x[i]^2 - 2*x[i]) - sum(i in 1..29, 2*x[i]*x[i + 1])`, cegio.Options{Real: true, Tolerance: big.NewRat(1, 1e4)})
 	if r.Bound.Float64() > -2480 || r.Value.Float64() > -2479.99 {
 		t.Errorf("value %s and bound %s, want -2480", r.Value, r.Bound)
+	}
+}
+
+// The rewriter expands no square, so only a lemma sees that these forms are definite. The optima solve the linear equations for a zero gradient.
+func TestSmallDefiniteFormsBoundTheirVariables(t *testing.T) {
+	t.Parallel()
+	for text, want := range map[string]float64{
+		"var x, y; minimize (x - 1)^2 + (y - 2)^2 + x*y":                               1,
+		"var x, y; minimize x^2 + y^2 + (x + 1)*y":                                     -1.0 / 3,
+		"var x, y; minimize 2*x^2 + 2*y^2 + (x + 1)*(y - 2) - 3*x + 5*y":               -182.0 / 15,
+		"var x, y; minimize (x - 1)^2 + (y - 2)^2 + x*y; subject to x + y >= 3":        1.75,
+		"var x, y; maximize 1000*x - 2000*y - (x - 1)^2 - (y - 2)^2 - (x + 1)*(y - 1)": (1003*1003+1003*1997+1997*1997)/3.0 - 4,
+	} {
+		if r := solveText(t, text, cegio.Options{}); math.Abs(r.Value.Float64()-want) > 1e-6*math.Abs(want) {
+			t.Errorf("got %s, want %v, for %s", r.Value, want, text)
+		}
 	}
 }
 

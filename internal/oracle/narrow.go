@@ -163,9 +163,10 @@ func (w *worker) tryLinear(ctx context.Context, box bound.Box, scouting bool) bo
 	if w.needsPrograms() {
 		w.relax.misses = 0
 	}
-	// Without constraints the first cube still gets it, since that is all that a convex problem needs.
+	// Without constraints the first cube still gets it, since that is all that a convex problem
+	// needs, and since only a lemma may be able to give the variables a range.
 	const firstVisits = 1 + maxKept
-	first := w.plan.real && w.isLarge() && w.burst.visits <= firstVisits
+	first := w.plan.real && (w.isLarge() || !w.tape.Finite(box)) && w.burst.visits <= firstVisits
 	if w.settled.Load() || w.overhead < w.plan.linearAfter && !first || !w.relax.due(0.1) {
 		return true
 	}

@@ -271,7 +271,7 @@ func (f *finder) confine(side expr.ID, form *sum, roots []expr.ID, margin []floa
 	total.add(f.one, side)
 	for i, x := range roots {
 		rest.add(new(big.Rat), x)
-		c, slope, base := new(big.Rat).SetFloat64(margin[i]), rest.list[rest.place[x]].coef, &sum{}
+		c, slope, base := new(big.Rat).SetFloat64(margin[i]), rest.list[rest.find(x)].coef, &sum{}
 		shift := rational.Quo(slope, rational.Add(c, c))
 		base.add(f.one, x)
 		base.add(shift, expr.None)
