@@ -31,12 +31,13 @@ const (
 	forSpecialists
 )
 
-// cellKind judges by who has had most of the work. A piece that is itself a cell may have had too little to tell.
+// cellKind judges by who has had most of the work, but branch and cut is always slow to start.
+// A piece that is itself a cell may have had too little to tell.
 func (o *Oracle) cellKind() cellKind {
 	switch p := &o.plan; {
 	case o.spread.cells != noCells:
 		return o.spread.cells
-	case o.Engine == Auto && p.treeSpent >= p.satSpent+p.specialSpent:
+	case o.Engine == Auto && (p.weighted || p.treeSpent >= p.satSpent+p.specialSpent):
 		return noCells
 	case p.specialSpent > p.satSpent:
 		return forSpecialists

@@ -6,11 +6,12 @@ import "github.com/cegio/cegio/internal/oracle/mip"
 // again would cost each job about as much as a small one takes.
 type habits struct {
 	visits                int64
+	work                  int64 // on the tree, with which the searches for points grow
 	gauges, yields, costs []float64
 }
 
 func (w *worker) gauges() []*float64 {
-	return []*float64{&w.curve.misses, &w.relax.misses, &w.ends.misses, &w.affine.misses, &w.bounding.misses, &w.refuting, &w.perPoint}
+	return []*float64{&w.slope.misses, &w.curve.misses, &w.relax.misses, &w.ends.misses, &w.affine.misses, &w.bounding.misses, &w.refuting, &w.perPoint}
 }
 
 func (w *worker) yieldNumbers() (numbers []*float64) {
@@ -21,7 +22,7 @@ func (w *worker) yieldNumbers() (numbers []*float64) {
 }
 
 func (w *worker) saveHabits() habits {
-	h := habits{visits: w.burst.visits, gauges: valuesOf(w.gauges()), yields: valuesOf(w.yieldNumbers())}
+	h := habits{visits: w.burst.visits, work: w.habits.work + w.treeWork(), gauges: valuesOf(w.gauges()), yields: valuesOf(w.yieldNumbers())}
 	if w.costs != nil {
 		h.costs = valuesOf(w.costs.Numbers())
 	}

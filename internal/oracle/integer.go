@@ -158,7 +158,7 @@ func (w *worker) pointsDue() bool {
 // findPoint looks for a counterexample near the program's solution.
 func (w *worker) findPoint(ctx context.Context, box bound.Box) bool {
 	before := w.treeWork()
-	effort := 2000*w.tape.Cost() + before/8
+	effort := 2000*w.tape.Cost() + (w.habits.work+before)/8
 	x := w.finder.Find(ctx, mip.Task{Program: w.program, Box: box, Best: w.best, Cut: w.targetCut, Effort: effort})
 	found := x != nil && w.submitLinear(ctx, x)
 	w.noteSearch(before, found)

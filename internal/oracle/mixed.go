@@ -107,7 +107,7 @@ func (w *worker) findMixedPoint(ctx context.Context, cube bound.Box) {
 		}
 		w.finder.FixNear(box, w.lean, w.best, w.best)
 	}
-	exhausted := w.plunge(ctx, box, before+3000*w.tape.Cost()+before/16)
+	exhausted := w.plunge(ctx, box, before+3000*w.tape.Cost()+(w.habits.work+before)/16)
 	found := w.settled.Load()
 	if near {
 		w.finder.Adapt(exhausted, found)

@@ -81,7 +81,7 @@ func (n notes) encode() []byte {
 	b := append(wire.AppendBytes(nil, []byte(release())), byte(n.engine), byte(n.cells))
 	b = n.root.appendTo(b)
 	a := n.accounts
-	for _, work := range [...]int64{a.treeSpent, a.satSpent, a.specialSpent, a.reviewed, n.habits.visits} {
+	for _, work := range [...]int64{a.treeSpent, a.satSpent, a.specialSpent, a.reviewed, n.habits.visits, n.habits.work} {
 		b = binary.AppendVarint(b, work)
 	}
 	b = appendFloats(appendFloats(appendFloats(b, n.habits.gauges), n.habits.yields), n.habits.costs)
@@ -100,7 +100,7 @@ func decodeNotes(data []byte) (n notes) {
 	n.engine, n.cells = Engine(r.Byte()), cellKind(r.Byte())
 	n.root = readRoot(r)
 	a := &n.accounts
-	for _, work := range [...]*int64{&a.treeSpent, &a.satSpent, &a.specialSpent, &a.reviewed, &n.habits.visits} {
+	for _, work := range [...]*int64{&a.treeSpent, &a.satSpent, &a.specialSpent, &a.reviewed, &n.habits.visits, &n.habits.work} {
 		*work = r.Signed()
 		r.Require(*work >= 0 && *work < 1<<58)
 	}

@@ -47,7 +47,8 @@ func (w *worker) adoptRoot() {
 		if w.separator = mip.NewSeparator(w.bounder); w.costs == nil {
 			w.costs = mip.NewCosts(len(w.domain))
 		}
-		w.finder = mip.NewFinder(w.bounder, w.costs, w.plan.whole, w.index)
+		// A resumed run is not to repeat the neighbourhoods of the one before.
+		w.finder = mip.NewFinder(w.bounder, w.costs, w.plan.whole, w.index+int(w.habits.visits%(1<<30)))
 	}
 	if r := &w.root; w.version != r.version {
 		w.version, w.bounder.Pool = r.version, r.pool.Copy()
