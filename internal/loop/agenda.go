@@ -19,16 +19,19 @@ type agenda struct {
 // restart makes the whole domain the one piece.
 func (a *agenda) restart() { a.pieces, a.ceiling = []state.Piece{{Whole: true}}, nil }
 
-// lowerCeiling takes a ceiling if it is lower. Nil is infinity.
-func (a *agenda) lowerCeiling(t *big.Rat) {
-	if a.ceiling == nil || t != nil && t.Cmp(a.ceiling) < 0 {
-		a.ceiling = t
+func (a *agenda) lowerCeiling(t *big.Rat) { a.ceiling = lesser(a.ceiling, t) }
+
+// lesser returns the lesser of two ceilings, with nil for infinity.
+func lesser(a, b *big.Rat) *big.Rat {
+	if a == nil || b != nil && b.Cmp(a) < 0 {
+		return b
 	}
+	return a
 }
 
 // floor returns the bound that the agenda itself gives, or nil. The first piece has reached another, or nil.
 func (a *agenda) floor(reached *big.Rat) *big.Rat {
-	least := agenda{ceiling: a.ceiling}
+	least := a.ceiling
 	for i, piece := range a.pieces {
 		low := piece.Floor
 		if i == 0 {
@@ -37,9 +40,9 @@ func (a *agenda) floor(reached *big.Rat) *big.Rat {
 		if low == nil {
 			return nil
 		}
-		least.lowerCeiling(low)
+		least = lesser(least, low)
 	}
-	return least.ceiling
+	return least
 }
 
 // isEmpty reports whether the part has been proved to have no feasible point. It is not for a job to ask.

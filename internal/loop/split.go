@@ -112,11 +112,11 @@ func (r *run) foreseeTightening() bool {
 	}
 	floor := new(big.Rat)
 	for _, s := range r.parts {
-		end := agenda{ceiling: s.agenda.ceiling}
-		if len(s.agenda.pieces) > 0 || end.ceiling == nil {
-			end.lowerCeiling(s.ceiling())
+		end := s.agenda.ceiling // the floor that the part will end with
+		if len(s.agenda.pieces) > 0 || end == nil {
+			end = lesser(end, s.ceiling())
 		}
-		floor.Add(floor, greater(end.ceiling, s.floor))
+		floor.Add(floor, greater(end, s.floor))
 	}
 	allowed, wanted := r.smallerGaps(floor, big.NewRat(1, 3))
 	if allowed == nil {

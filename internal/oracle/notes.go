@@ -3,12 +3,10 @@ package oracle
 import (
 	"encoding/binary"
 	"errors"
-	"reflect"
-	"runtime/debug"
-	"strings"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/proof/wire"
+	"github.com/cegio/cegio/internal/release"
 )
 
 var errNotes = errors.New("the notes are of no use")
@@ -39,20 +37,6 @@ type accounts struct {
 	gap                 float64 // between the cut and the tree's bound then
 }
 
-// release names the source that this program has of this module.
-func release() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return ""
-	}
-	for _, module := range append(info.Deps, &info.Main) {
-		if strings.HasPrefix(reflect.TypeFor[notes]().PkgPath(), module.Path+"/") {
-			return module.Version
-		}
-	}
-	return ""
-}
-
 // notes returns those that hold for any of the open cubes and, if all, those that hold only for all together.
 func (o *Oracle) notes(all bool) notes {
 	n := notes{engine: o.Engine, root: savedRoot{o.root.records, o.root.cuts, o.root.progress}, habits: o.workers[0].saveHabits(), cells: o.spread.cells}
@@ -78,7 +62,7 @@ func (o *Oracle) takeNotes(n notes) {
 }
 
 func (n notes) encode() []byte {
-	b := append(wire.AppendBytes(nil, []byte(release())), byte(n.engine), byte(n.cells))
+	b := append(wire.AppendBytes(nil, []byte(release.Version())), byte(n.engine), byte(n.cells))
 	b = n.root.appendTo(b)
 	a := n.accounts
 	for _, work := range [...]int64{a.treeSpent, a.satSpent, a.specialSpent, a.reviewed, n.habits.visits, n.habits.work} {
@@ -94,7 +78,7 @@ func (n notes) encode() []byte {
 // decodeNotes returns none if they are of another release.
 func decodeNotes(data []byte) (n notes) {
 	r := wire.FromBytes(data, errNotes)
-	if string(r.Bytes()) != release() {
+	if string(r.Bytes()) != release.Version() {
 		return notes{}
 	}
 	n.engine, n.cells = Engine(r.Byte()), cellKind(r.Byte())

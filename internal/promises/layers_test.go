@@ -27,7 +27,7 @@ const layers = `
 	funcs
 	fixedpoint num/elementary proof/wire
 	num/precise
-	bitblast num/digest num/interval num/ldl num/rational num/sorting stack read/scan`
+	bitblast num/digest num/interval num/ldl num/rational num/sorting release stack read/scan`
 
 func TestImportsPointDown(t *testing.T) {
 	depth := map[string]int{}

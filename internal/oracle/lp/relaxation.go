@@ -195,7 +195,7 @@ func (r *Relaxation) addColumns(id expr.ID) {
 		// To drop a basic column would spoil the duals. The simplex method takes it out in a pivot.
 		r.pinned = append(r.pinned, len(r.nodes))
 		r.column[id], r.nodes = len(r.nodes), append(r.nodes, id)
-		r.ranges = append(r.ranges, bound.Interval{Lo: x.Lo, Hi: x.Lo + r.widths[id]/1024})
+		r.ranges = append(r.ranges, bound.Interval{Lo: x.Lo, Hi: x.Lo + float64(r.widths[id]/1024)})
 	}
 }
 
