@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/cegio/cegio/internal/problem/exact"
 	"github.com/cegio/cegio/internal/problem/expr"
@@ -23,6 +24,8 @@ type history struct {
 	resumed bool // it had some
 	job     state.Job
 	work    state.Work
+	// reading is how long Options.Resume took, which tells what the first checkpoint will take.
+	reading time.Duration
 	// The certificate so far. The revision is 0 if there is none.
 	revision int
 	records  []*io.SectionReader
@@ -39,11 +42,12 @@ func (s *settings) certifies() bool {
 // resumeSettings is newSettings for a run with a history, which starts at Options.Resume if there is one.
 func resumeSettings(ctx context.Context, p *expr.Problem, o Options, h *history, certify bool) (*settings, error) {
 	if o.Resume != nil {
+		began := time.Now()
 		from, err := readState(o.Resume, &h.spool, cert.Fingerprint(p), o)
 		if err != nil {
 			return nil, err
 		}
-		if h.from = append(h.from, from); from.Job.Number > 0 {
+		if h.from, h.reading = append(h.from, from), time.Since(began); from.Job.Number > 0 {
 			h.job = from.Job
 			h.job.Stuck = false
 		}

@@ -54,7 +54,9 @@ func newRun(ctx context.Context, p *expr.Problem, s *settings) (r *run, release 
 		r.proof = cert.NewWriter(s.Proof, cert.Header{Revision: cert.Revision, Problem: cert.Fingerprint(p), Terms: s.terms()})
 	}
 	r.ctx, r.report = ctx, newReporter(r)
-	r.schedulePause(0)
+	if s.history != nil {
+		r.schedulePause(s.history.reading)
+	}
 	return r, func() {
 		if unwatch(); r.timer != nil {
 			r.timer.Stop()

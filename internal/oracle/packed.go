@@ -43,8 +43,9 @@ func pack(box, base bound.Box) *packedBox {
 	return p
 }
 
-func (p *packedBox) unpack(base bound.Box) bound.Box {
-	box, others := base.Copy(), p.others
+// unpack returns the box, stored in spare if that has room.
+func (p *packedBox) unpack(base, spare bound.Box) bound.Box {
+	box, others := append(spare[:0], base...), p.others
 	for v, kind := range p.kinds {
 		switch kind {
 		case lowEnd:
@@ -59,16 +60,20 @@ func (p *packedBox) unpack(base bound.Box) bound.Box {
 }
 
 // store queues a cube, packed if it is large and a fraction made it.
-func (f *frontier) store(c cube) { f.storeAs(c, c.parent != nil) }
-
-func (f *frontier) storeAs(c cube, fraction bool) {
-	if len(c.box) >= leastPacked && fraction {
-		if f.base == nil {
-			f.base = c.box.Copy()
-		}
-		c.box, c.packed = nil, pack(c.box, f.base)
+func (f *frontier) store(c cube) {
+	if len(c.box) >= leastPacked && c.parent != nil {
+		c = f.packed(c)
 	}
 	f.open.push(c)
+}
+
+// packed returns a cube that no longer needs its box.
+func (f *frontier) packed(c cube) cube {
+	if f.base == nil {
+		f.base = c.box.Copy()
+	}
+	c.box, c.packed = nil, pack(c.box, f.base)
+	return c
 }
 
 // boxOf returns the box of a cube that may be packed.
@@ -76,5 +81,5 @@ func (f *frontier) boxOf(c cube) bound.Box {
 	if c.packed == nil {
 		return c.box
 	}
-	return c.packed.unpack(f.base)
+	return c.packed.unpack(f.base, nil)
 }

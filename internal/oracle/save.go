@@ -1,8 +1,10 @@
 package oracle
 
 import (
+	"iter"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/cegio/cegio/internal/oracle/bound"
 	"github.com/cegio/cegio/internal/state"
@@ -26,9 +28,14 @@ func (o *Oracle) Exhausted() bool { return o.proves(o.ceiling) }
 // Save returns what is open, between two questions. It changes nothing.
 func (o *Oracle) Save() state.Piece {
 	piece := state.Piece{Floor: o.Bound(), Notes: o.notes(true).encode()}
+	var spare bound.Box
 	for _, list := range [...][]cube{o.tree.open, o.tree.deep, o.tree.stuck} {
 		for _, c := range list {
-			piece.Cubes.Add(state.Cube{Box: o.tree.boxOf(c), Lower: c.lower, Depth: c.depth})
+			if c.packed != nil {
+				spare = c.packed.unpack(o.tree.base, spare)
+				c.box = spare
+			}
+			piece.Cubes.Add(state.Cube{Box: c.box, Lower: c.lower, Depth: c.depth})
 		}
 	}
 	return piece
@@ -51,10 +58,8 @@ func (o *Oracle) Resume(piece state.Piece, ceiling *big.Rat) {
 		return
 	}
 	var hull bound.Box
-	for c := range piece.Cubes.All() {
-		if box := o.clip(c.Box); box != nil {
-			hull = hull.Join(box)
-		}
+	for c := range o.clipped(&piece.Cubes) {
+		hull = hull.Join(c.Box)
 	}
 	if hull == nil {
 		o.lowerCeiling(ceiling)
@@ -77,18 +82,21 @@ func (o *Oracle) lowerCeiling(ceiling *big.Rat) {
 	}
 }
 
-// clip returns a new box for the points that a saved one has in the domain, or nil if there are none.
-func (o *Oracle) clip(saved bound.Box) bound.Box {
-	box := o.tape.Domain()
-	for v, variable := range o.tape.Problem().Vars {
-		if box[v] = box[v].Meet(saved[v]); variable.Whole {
-			box[v] = box[v].Inward()
-		}
-		if box[v].IsEmpty() {
-			return nil
+// clipped yields what saved cubes have of the domain, all in the same box.
+func (o *Oracle) clipped(cubes *state.Cubes) iter.Seq[state.Cube] {
+	return func(yield func(state.Cube) bool) {
+		domain, box := o.tape.Domain(), o.tape.Domain()
+		for c := range cubes.All() {
+			for v, variable := range o.tape.Problem().Vars {
+				if box[v] = domain[v].Meet(c.Box[v]); variable.Whole {
+					box[v] = box[v].Inward()
+				}
+			}
+			if c.Box = box; !slices.ContainsFunc(box, bound.Interval.IsEmpty) && !yield(c) {
+				return
+			}
 		}
 	}
-	return box
 }
 
 // takeCubes puts saved cubes in place of the domain.
@@ -96,14 +104,16 @@ func (o *Oracle) takeCubes(cubes *state.Cubes) {
 	f, points := &o.tree, 0.0
 	f.open, f.base = nil, o.root.frame
 	var before bound.Box
-	for c := range cubes.All() {
-		box := o.clip(c.Box)
-		if box == nil {
-			continue
+	for saved := range o.clipped(cubes) {
+		o.Proof.Take(saved.Box, before)
+		before, points = append(before[:0], saved.Box...), points+o.tape.Count(saved.Box)
+		c := cube{box: saved.Box, lower: saved.Lower, depth: saved.Depth, id: f.lastID.Add(1)}
+		if len(c.box) >= leastPacked && (o.plan.linear || o.plan.mixed) {
+			c = f.packed(c)
+		} else {
+			c.box = c.box.Copy()
 		}
-		o.Proof.Take(box, before)
-		before, points = box, points+o.tape.Count(box)
-		f.storeAs(cube{box: box, lower: c.Lower, depth: c.Depth, id: f.lastID.Add(1)}, o.plan.linear || o.plan.mixed)
+		f.open.push(c)
 	}
 	if !math.IsInf(o.words.points, 1) {
 		o.words.points, o.words.share = points, max(f.remaining(), 1e-300)
