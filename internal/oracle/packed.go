@@ -43,9 +43,10 @@ func pack(box, base bound.Box) *packedBox {
 	return p
 }
 
-// unpack returns the box, stored in spare if that has room.
-func (p *packedBox) unpack(base, spare bound.Box) bound.Box {
-	box, others := append(spare[:0], base...), p.others
+// unpack overwrites a box, which may be nil.
+func (p *packedBox) unpack(base, box bound.Box) bound.Box {
+	box = append(box[:0], base...)
+	others := p.others
 	for v, kind := range p.kinds {
 		switch kind {
 		case lowEnd:
